@@ -84,19 +84,31 @@ export function formatZone(zone: number | undefined): string {
     : `${zone < 0 ? '-' : '+'}${pad(Math.floor(minutes / 60), 2)}:${pad(minutes % 60, 2)}`;
 }
 
+/** 24:00 is the start of the next day. */
+function withinDay(moment: Moment): Moment {
+  if (moment.hour < 24) return moment;
+  const next = new Date(minuteStart({ ...moment, zone: 0 }));
+  const [year, month, day] = [next.getUTCFullYear(), next.getUTCMonth() + 1, next.getUTCDate()];
+  return { ...moment, year, month, day, hour: 0 };
+}
+
 /** The canonical lexical form. A time keeps its zone, which `HOURS` and `TZ` read. */
 export function formatMoment(moment: Moment): string {
-  if (moment.hour === 24) {
-    const next = new Date(minuteStart({ ...moment, zone: 0 }));
-    const [year, month, day] = [next.getUTCFullYear(), next.getUTCMonth() + 1, next.getUTCDate()];
-    return formatMoment({ ...moment, year, month, day, hour: 0 });
-  }
+  if (moment.hour === 24) return formatMoment(withinDay(moment));
   let text = `${moment.year < 0 ? '-' : ''}${pad(Math.abs(moment.year), 4)}`;
   if (moment.precision !== 'year') text += `-${pad(moment.month, 2)}`;
   if (moment.precision === 'day' || moment.precision === 'time') text += `-${pad(moment.day, 2)}`;
   if (moment.precision === 'time')
     text += `T${pad(moment.hour, 2)}:${pad(moment.minute, 2)}:${moment.second}`;
   return text + formatZone(moment.zone);
+}
+
+/** Sources with no type for a day write its midnight, and the zone on a day is the writer's own. */
+export function asDay(moment: Moment): Moment | undefined {
+  const { precision, hour, minute, second } = moment;
+  if (precision === 'year' || precision === 'month') return undefined;
+  if (hour % 24 !== 0 || minute !== 0 || second !== '00') return undefined;
+  return { ...withinDay(moment), precision: 'day', zone: undefined };
 }
 
 /** XML Schema's partial order: none across precisions, or where a missing zone could change it. */

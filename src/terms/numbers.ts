@@ -4,13 +4,36 @@ import { XSD, XSD_DECIMAL, XSD_DOUBLE, XSD_FLOAT } from './vocabulary.js';
 export const NUMBER_KINDS = ['integer', 'decimal', 'float', 'double'] as const;
 export type NumberKind = (typeof NUMBER_KINDS)[number];
 
-const INTEGER_TYPES = [
-  ...['integer', 'nonPositiveInteger', 'negativeInteger', 'nonNegativeInteger', 'positiveInteger'],
-  ...['long', 'int', 'short', 'byte', 'unsignedLong', 'unsignedInt', 'unsignedShort', 'unsignedByte'],
-];
+type Range = readonly [least: bigint | number, most: bigint | number];
+
+const INTEGER_RANGES: ReadonlyMap<string, Range> = new Map<string, Range>([
+  [`${XSD}integer`, [-Infinity, Infinity]],
+  [`${XSD}nonPositiveInteger`, [-Infinity, 0]],
+  [`${XSD}negativeInteger`, [-Infinity, -1]],
+  [`${XSD}nonNegativeInteger`, [0, Infinity]],
+  [`${XSD}positiveInteger`, [1, Infinity]],
+  ...['Byte', 'Short', 'Int', 'Long'].flatMap((name: string, size: number): [string, Range][] => {
+    const values = 2n ** BigInt(8 << size);
+    return [
+      [XSD + name.toLowerCase(), [-values / 2n, values / 2n - 1n]],
+      [`${XSD}unsigned${name}`, [0, values - 1n]],
+    ];
+  }),
+]);
+
+export const INTEGER_TYPES: readonly string[] = [...INTEGER_RANGES.keys()];
+
+/** Whether the datatype is an integer type that has the integer with these canonical digits. */
+export function hasInteger(datatype: string, digits: string): boolean {
+  const range = INTEGER_RANGES.get(datatype);
+  if (!range) return false;
+  // Parsing a very long BigInt is slow, and no bound has that many digits.
+  const amount = digits.length > 30 ? Number(digits) : BigInt(digits);
+  return amount >= range[0] && amount <= range[1];
+}
 
 const KINDS: ReadonlyMap<string, NumberKind> = new Map<string, NumberKind>([
-  ...INTEGER_TYPES.map((name: string): [string, NumberKind] => [XSD + name, 'integer']),
+  ...INTEGER_TYPES.map((datatype: string): [string, NumberKind] => [datatype, 'integer']),
   [XSD_DECIMAL, 'decimal'],
   [XSD_FLOAT, 'float'],
   [XSD_DOUBLE, 'double'],
