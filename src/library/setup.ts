@@ -4,7 +4,12 @@ import { SamewiseError } from '../errors.js';
 import { DEFAULT_BUDGET, mergeSettings, type Settings } from '../sources/config/settings.js';
 import { connect } from '../sources/endpoints/connect.js';
 import type { Endpoint, Network } from '../sources/endpoints/endpoint.js';
-import { describeEndpoint, type EndpointSettings, resolveEndpoint } from '../sources/endpoints/settings.js';
+import {
+  describeEndpoint,
+  type EndpointSettings,
+  presetLanguages,
+  resolveEndpoint,
+} from '../sources/endpoints/settings.js';
 import { describeData, loadData, type LoadOptions } from '../sources/files/data.js';
 import { isRuleSet } from '../sources/files/rule-sets.js';
 import { RuleLoader } from '../sources/files/rules.js';
@@ -65,8 +70,13 @@ function filesIn({ data = [], rules = [] }: Settings): string[] {
 const isDlgpFile = (source: unknown): source is string =>
   typeof source === 'string' && /\.dlg?p$/i.test(source);
 
-export const languagesIn = ({ languages = [] }: Settings): string[] =>
-  [...new Set(languages.map((tag) => tag.toLowerCase()))].sort();
+/** A preset brings its tags. To a list that the user gives it adds only `mul`, which stands for every language. */
+export function languagesIn({ languages, endpoints = {} }: Settings): string[] {
+  const brought = Object.values(endpoints)
+    .flatMap(presetLanguages)
+    .filter((tag) => !languages || (tag === 'mul' && languages.length > 0));
+  return unique([...(languages ?? []), ...brought].map((tag) => tag.toLowerCase())).sort();
+}
 
 async function fromFiles(
   settings: Settings,
@@ -110,7 +120,8 @@ function fromSnapshot(file: string, settings: Settings, warn: Setup['warn']): Sn
   );
   if (files.length < sources.length) throw stale('data and rules cannot be added to a snapshot');
   const snapshot = readSnapshot(file, files, settings.prefixes ?? {}, warn);
-  if (settings.languages && languagesIn(settings).join() !== snapshot.store.terms.languages.join()) {
+  const fitting = [settings, { languages: settings.languages }].map((each) => languagesIn(each).join());
+  if (settings.languages && !fitting.includes(snapshot.store.terms.languages.join())) {
     throw stale('the snapshot was compiled with other "languages"');
   }
   return snapshot;

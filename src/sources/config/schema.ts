@@ -1,5 +1,6 @@
 /** The shape of a configuration file. Each message completes "expected …". */
 import * as v from 'valibot';
+import { WORD_SEARCHES } from '../endpoints/settings.js';
 import { DATA_FORMATS } from '../files/data-formats.js';
 
 const text = v.pipe(v.string('text'), v.nonEmpty('text'));
@@ -78,6 +79,8 @@ const endpoint = keys({
   graph: maybe(text),
   predicates: maybe(list(text)),
   entities: maybe(list(text)),
+  search: maybe(v.picklist(WORD_SEARCHES, `one of ${WORD_SEARCHES.join(', ')}`)),
+  labels: maybe(list(text)),
   auth: maybe(credentials),
   maxRows: maybe(size),
   batchSize: maybe(size),

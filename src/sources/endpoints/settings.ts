@@ -1,6 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { SamewiseError } from '../../errors.js';
+import { DBPEDIA_RESOURCE, WIKIDATA_ENTITY } from '../../terms/addresses.js';
 import type { Prefixes } from '../../terms/prefixes.js';
+import { LABEL, SKOS } from '../../terms/vocabulary.js';
 import { didYouMean } from '../../wording.js';
 
 /** The names of the environment variables that hold the credentials. */
@@ -24,6 +26,8 @@ export interface Manners {
   readonly maxRows: number;
 }
 
+export const WORD_SEARCHES = ['virtuoso', 'wikibase', 'none'] as const;
+
 export interface EndpointSettings extends Partial<Manners> {
   readonly url?: string;
   /** An RDF file to serve in process, in place of `url`. */
@@ -35,14 +39,22 @@ export interface EndpointSettings extends Partial<Manners> {
   readonly predicates?: readonly string[];
   /** The beginnings of the IRIs that it describes. Default: any. */
   readonly entities?: readonly string[];
+  /** How it searches for words. Default: found by a probe. */
+  readonly search?: (typeof WORD_SEARCHES)[number];
+  /** The properties that hold its names. Default: the usual ones. */
+  readonly labels?: readonly string[];
   readonly auth?: Credentials;
 }
 
 /** With the preset and defaults applied, and IRIs in full. */
 export interface ResolvedEndpoint
-  extends Manners, Pick<EndpointSettings, 'file' | 'graph' | 'predicates' | 'entities' | 'auth'> {
+  extends
+    Manners,
+    Pick<EndpointSettings, 'file' | 'graph' | 'predicates' | 'entities' | 'search' | 'labels' | 'auth'> {
   readonly name: string;
   readonly url: string;
+  /** Of a preset: how the IRIs of its own entities begin. */
+  readonly namespace?: string;
 }
 
 const DEFAULTS: Manners = {
@@ -55,12 +67,22 @@ const DEFAULTS: Manners = {
   maxRows: Infinity,
 };
 
-const PRESETS: ReadonlyMap<string, EndpointSettings> = new Map([
+interface Preset extends EndpointSettings {
+  readonly namespace: string;
+  /** The tags on its names. */
+  readonly languages: readonly string[];
+}
+
+const PRESETS: ReadonlyMap<string, Preset> = new Map<string, Preset>([
   [
     'dbpedia',
     {
       url: 'https://dbpedia.org/sparql',
       graph: 'http://dbpedia.org',
+      namespace: DBPEDIA_RESOURCE,
+      languages: ['en'],
+      labels: [LABEL, 'http://xmlns.com/foaf/0.1/name'],
+      search: 'virtuoso',
       maxRows: 10_000,
       requestsPerSecond: 20,
       timeout: 130,
@@ -72,6 +94,10 @@ const PRESETS: ReadonlyMap<string, EndpointSettings> = new Map([
     {
       url: 'https://query.wikidata.org/sparql',
       entities: ['http://www.wikidata.org/'],
+      namespace: WIKIDATA_ENTITY,
+      languages: ['en', 'mul'],
+      labels: [LABEL, `${SKOS}altLabel`],
+      search: 'wikibase',
       concurrency: 3,
       requestsPerSecond: 5,
       timeout: 70,
@@ -79,6 +105,10 @@ const PRESETS: ReadonlyMap<string, EndpointSettings> = new Map([
     },
   ],
 ]);
+
+/** The tags that the endpoint's preset puts on names. */
+export const presetLanguages = (given: EndpointSettings | string): readonly string[] =>
+  PRESETS.get(describeEndpoint(given).preset ?? '')?.languages ?? [];
 
 function checkUrl(url: string, refuse: (problem: string, hint: string) => SamewiseError): void {
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
@@ -118,7 +148,7 @@ export function resolveEndpoint(
   const settings: EndpointSettings & Manners = { ...DEFAULTS, ...PRESETS.get(given.preset ?? ''), ...stated };
   if (given.url !== undefined && given.file !== undefined)
     throw refuse('it has both "url" and "file"', 'Keep one.');
-  const { url = '', file, graph, predicates, entities } = settings;
+  const { url = '', file, graph, predicates, entities, labels } = settings;
   if (file === undefined) checkUrl(url, refuse);
   const expand = (written: string): string => prefixes.expand(written);
   return {
@@ -127,6 +157,7 @@ export function resolveEndpoint(
     url: file ?? url,
     graph: graph && expand(graph),
     predicates: predicates?.map((written) => (written === '*' ? written : expand(written))),
+    labels: labels?.map(expand),
     entities: entities?.map((written) => expand(written).replace(/\*$/, '')),
   };
 }
