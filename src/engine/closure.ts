@@ -63,6 +63,8 @@ function triplesIn(
       if (selection.isHidden?.([subject, predicate, object])) continue;
       if (!generalised && !(isProperty && (terms.isIri(subject) || terms.isBlank(subject))))
         selection.leftOut++;
+      else if (!isStated && terms.isRetyped(object))
+        for (const form of store.formsOf([subject, predicate, object])) add(subject, form);
       else if (!isStated || !store.hasSpellings || !terms.isLiteral(object)) add(subject, object);
       else for (const written of store.spellingsOf([subject, predicate, object])) add(subject, written);
     }

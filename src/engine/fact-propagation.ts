@@ -20,6 +20,7 @@ import { Clause } from './clause.js';
 import { patternOf } from './join/query.js';
 import { BOOKKEEPING, type EngineRule, tableName } from './program/engine-rule.js';
 import type { Program } from './program/program.js';
+import { traceDerivedForms } from './proofs/derived-forms.js';
 import type { Remote } from './remote.js';
 import type { Runtime } from './runtime.js';
 import { saturation } from './saturation.js';
@@ -44,6 +45,7 @@ export async function propagateFacts(
   runtime: Runtime,
   remotes: readonly Remote[],
 ): Promise<Propagation> {
+  traceDerivedForms(program, runtime);
   const { store } = runtime;
   const { sameAs, differentFrom } = program.identity;
   const isGoalDirected = (rule: EngineRule): boolean =>
@@ -126,6 +128,7 @@ export function rulesAfter(
   runtime: Runtime,
   remotes: readonly Remote[],
 ): readonly EngineRule[] {
+  traceDerivedForms(program, runtime);
   const isServed = (predicate: TermId): boolean =>
     remotes.some((remote) => remote.serves(runtime.store.terms.text(predicate)));
   return !propagation || propagation.closedPredicates.some(isServed)

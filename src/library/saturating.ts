@@ -1,5 +1,6 @@
 /** `saturate`: the closure, with probabilities where there is uncertainty, and its contradictions. */
 import { closure, type Selection } from '../engine/closure.js';
+import { traceDerivedForms } from '../engine/proofs/derived-forms.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import { Prover } from '../engine/proofs/prover.js';
 import { saturation } from '../engine/saturation.js';
@@ -60,6 +61,7 @@ export async function* saturated(
   outcome: Outcome,
 ): AsyncGenerator<Batch> {
   const { program, runtime, store } = workspace;
+  traceDerivedForms(program, runtime);
   runtime.meter.start(Infinity, signal);
   const selection: Selection = { onlyNew, generalised, leftOut: 0 };
   const worklist = workspace.isBeyondDatalog

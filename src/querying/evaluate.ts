@@ -2,9 +2,8 @@
 import type * as RDF from '@rdfjs/types';
 import { Store as Source } from 'n3';
 import { Algebra } from 'sparqlalgebrajs';
-import { entryOf, groupBy } from '../collections.js';
+import { entryOf } from '../collections.js';
 import { messageOf, SamewiseError } from '../errors.js';
-import { type Arg, isVariable } from '../rules/rule.js';
 import { COMUNICA_CONTEXT } from '../sources/endpoints/transport.js';
 import type { Store } from '../store/store.js';
 import type { TermId } from '../terms/dictionary.js';
@@ -12,6 +11,7 @@ import { factory, toQuad, toText } from '../terms/term-text.js';
 import { excerpt } from '../wording.js';
 import { algebraEngine } from './algebra-engine.js';
 import type { Plan } from './plan.js';
+import { Spellings } from './spellings.js';
 import { SW } from '../terms/vocabulary.js';
 
 export type Solution = Readonly<Record<string, RDF.Term | undefined>>;
@@ -21,39 +21,26 @@ export type QueryAnswers =
   | { readonly type: 'ask'; readonly boolean: boolean }
   | { readonly type: 'construct'; readonly quads: readonly RDF.Quad[] };
 
-/** A literal appears as its source writes it. Where parts join on one, they all use the first spelling met. */
-function fillPlaceholders({ parts, tables }: Plan, store: Store): void {
-  const uses = groupBy(
-    parts.flatMap(({ table }) => table.args),
-    (variable) => variable,
-  );
-  const firstSpelling = new Map<TermId, TermId>();
+function fillPlaceholders(plan: Plan, store: Store): void {
+  const spellings = new Spellings(plan, store);
   const terms = new Map<TermId, RDF.Term>();
-  for (const { table, atoms, placeholder } of parts) {
+  for (const part of plan.parts) {
+    const { table, placeholder } = part;
     const relation = store.relation(table.predicate);
-    const origins = table.args.map((variable) =>
-      atoms.find(
-        ({ args }) =>
-          args[1] === variable && args.every((arg) => !isVariable(arg) || table.args.includes(arg)),
-      ),
-    );
+    const spelled = spellings.of(part);
     for (let row = 0; row < relation.size; row++) {
-      if (tables.onlyCertain && relation.tuple(row).some((value) => store.terms.isInvented(value))) continue;
-      const valueOf = (arg: Arg): TermId =>
-        isVariable(arg) ? relation.at(row, table.args.indexOf(arg)) : arg;
-      const entries = table.args.map((variable, column) => {
-        const [value, origin] = [relation.at(row, column), origins[column]];
-        const own =
-          origin && store.terms.isLiteral(value)
-            ? store.spellingsOf([valueOf(origin.args[0]!), valueOf(origin.predicate), value])[0]!
-            : value;
-        const written = uses.get(variable)!.length > 1 ? entryOf(firstSpelling, value, () => own) : own;
-        return [
-          `?${placeholder.variables[column]!.value}`,
-          entryOf(terms, written, () => store.terms.term(written)),
-        ] as const;
-      });
-      placeholder.bindings.push(Object.fromEntries(entries) as Record<string, RDF.NamedNode>);
+      const values = relation.tuple(row);
+      if (plan.tables.onlyCertain && values.some((value) => store.terms.isInvented(value))) continue;
+      for (const written of spelled(values)) {
+        const entries = written.map(
+          (term, column) =>
+            [
+              `?${placeholder.variables[column]!.value}`,
+              entryOf(terms, term, () => store.terms.term(term)),
+            ] as const,
+        );
+        placeholder.bindings.push(Object.fromEntries(entries) as Record<string, RDF.NamedNode>);
+      }
     }
   }
 }

@@ -18,8 +18,10 @@ import { withoutArity } from '../terms/tuples.js';
 
 export interface Part {
   readonly table: Atom;
-  /** Its triple patterns, unless it is a path. */
+  /** Its triple patterns. A path has those that may be its last step, the likeliest first. */
   readonly atoms: readonly Atom[];
+  /** The tables that each solution has matched when it is joined with this one. */
+  readonly context: readonly Atom[];
   readonly placeholder: Algebra.Values;
   /** The table as triples, with a new subject for each row. */
   readonly patterns: Algebra.Pattern[];
@@ -38,6 +40,8 @@ const algebra = new Factory(factory);
 
 export class Plan {
   readonly parts: Part[] = [];
+  /** The rows of each `VALUES` that stays in the algebra, by its table. */
+  readonly given = new Map<Atom, readonly (readonly RDF.Term[])[]>();
   readonly operation: Algebra.Operation;
   /** Under `EXISTS`, Comunica 4.5 would scan a whole `VALUES` for each solution. */
   private isUnderExists: boolean = false;
@@ -59,7 +63,7 @@ export class Plan {
       case types.PATH:
         return this.path(operation, context);
       case types.VALUES:
-        return this.values(operation);
+        return this.values(operation, context);
       case types.JOIN:
         return this.join(operation, context);
       case types.UNION:
@@ -163,20 +167,31 @@ export class Plan {
     const table = tables.newTable(unique(atoms.flatMap(variablesOfAtom)).filter(isNeeded));
     for (const { predicate, args } of atoms) if (args.length > 2) tables.store.table(predicate, args.length);
     tables.define(table, [...narrowing(context, table.args), ...atoms]);
-    return this.part(table, atoms);
+    return this.part(table, atoms, context);
   }
 
   /** An alternative counts a pair once for each branch, which a table could not. */
   private path(operation: Algebra.Path, context: readonly Atom[]): Planned {
     const { subject, predicate, object } = operation;
-    if (predicate.type !== types.ALT) return this.part(pathTable(operation, context, this.tables), []);
+    if (predicate.type !== types.ALT) {
+      const { tables } = this;
+      const table = pathTable(operation, context, tables);
+      const properties = predicatesIn(operation).map((iri) => tables.store.terms.iri(iri));
+      const ends = [tables.arg(subject), tables.arg(object)] as const;
+      const unknown = tables.scope.anonymous();
+      const steps = [ends, ends.toReversed(), [unknown, ends[1]], [unknown, ends[0]]];
+      const lastSteps = steps.flatMap(([from, to]) =>
+        properties.map((property) => triple(from!, property, to!)),
+      );
+      return this.part(table, lastSteps, context);
+    }
     return this.plan(
       algebra.createUnion(predicate.input.map((branch) => algebra.createPath(subject, branch, object))),
       context,
     );
   }
 
-  private values(operation: Algebra.Values): Planned {
+  private values(operation: Algebra.Values, context: readonly Atom[]): Planned {
     const { variables, bindings } = operation;
     const rows = bindings.map((row) => variables.map(({ value }): RDF.Term | undefined => row[`?${value}`]));
     if (rows.some((row) => row.includes(undefined))) {
@@ -190,10 +205,12 @@ export class Plan {
     const toArgs = (terms: readonly (RDF.Term | undefined)[]): number[] =>
       terms.map((term) => this.tables.arg(term!));
     const table = this.tables.tableWith(toArgs(variables), rows.map(toArgs));
-    return this.isUnderExists || rows.length === 0 ? this.part(table, []) : { operation, tables: [table] };
+    if (this.isUnderExists || rows.length === 0) return this.part(table, [], context);
+    this.given.set(table, rows as RDF.Term[][]);
+    return { operation, tables: [table] };
   }
 
-  private part(table: Atom, atoms: readonly Atom[]): Planned {
+  private part(table: Atom, atoms: readonly Atom[], context: readonly Atom[]): Planned {
     const placeholder = algebra.createValues(
       table.args.map((variable) => factory.variable(this.tables.scope.names[~variable]!)),
       [],
@@ -204,7 +221,7 @@ export class Plan {
     const patterns = (table.args.length > 0 ? placeholder.variables : [factory.literal('')]).map(cell);
     const isTriples = this.isUnderExists;
     this.tables.wanted.push(table);
-    this.parts.push({ table, atoms, placeholder, patterns, isTriples });
+    this.parts.push({ table, atoms, context, placeholder, patterns, isTriples });
     return { operation: isTriples ? algebra.createBgp(patterns) : placeholder, tables: [table] };
   }
 }

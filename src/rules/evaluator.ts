@@ -3,7 +3,16 @@ import { mayBeOneNode } from '../terms/remote-blanks.js';
 import { FUNCTIONS, type Measures } from './functions/catalogue.js';
 import { LOG } from './functions/n3.js';
 import { FALSE, holds, type Result, textOf, TRUE, truth, type Value, valueOf } from './functions/value.js';
-import { type Call, type Expression, isCall, isVariable, STATED, variablesOfExpression } from './rule.js';
+import {
+  AS_STATED,
+  type Call,
+  type Expression,
+  isCall,
+  isVariable,
+  MEANING,
+  STATED,
+  variablesOfExpression,
+} from './rule.js';
 import { entryOf } from '../collections.js';
 import { SamewiseError } from '../errors.js';
 import { FOLD } from './functions/similarity.js';
@@ -55,7 +64,8 @@ export class Evaluator {
 
   /** A `SET`: the canonical term, or -1 for an error. */
   compute(expression: Expression): (frame: Frame) => TermId {
-    if (!isCall(expression)) return (frame) => (isVariable(expression) ? frame[~expression]! : expression);
+    if (!isCall(expression))
+      return (frame) => (isVariable(expression) ? frame[~expression]! : this.terms.canonical(expression));
     const compiled = this.compile(expression);
     return (frame) => {
       const value = compiled(frame);
@@ -81,7 +91,8 @@ export class Evaluator {
 
   private compileCall(call: Call): Compiled {
     const { name, args: expressions } = call;
-    if (call.pattern || name === STATED) return this.compileStoreCall(call);
+    if (call.pattern || name === STATED || name === AS_STATED) return this.compileStoreCall(call);
+    if (name === MEANING) return this.compile(expressions[1]!);
     const args = expressions.map((argument) => this.compile(argument));
     switch (name) {
       case '&&':

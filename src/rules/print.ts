@@ -8,6 +8,8 @@ import {
   type Call,
   type Condition,
   type Conjunction,
+  AS_STATED,
+  MEANING,
   STATED,
   variablesOfExpression,
   type Expression,
@@ -16,6 +18,13 @@ import {
   type Rule,
 } from './rule.js';
 import { SKOLEM } from './functions/nodes.js';
+
+/** What the user wrote, where the engine has put a call of its own. */
+function shown(expression: Expression): Expression {
+  if (!isCall(expression)) return expression;
+  if (expression.name === AS_STATED) return expression.args[2]!;
+  return expression.name === MEANING ? expression.args[0]! : expression;
+}
 
 export class RulePrinter {
   constructor(
@@ -40,12 +49,14 @@ export class RulePrinter {
   expression(expression: Expression): string {
     if (!isCall(expression)) return this.arg(expression);
     const { name, args } = expression;
+    if (name === AS_STATED || name === MEANING) return this.expression(shown(expression));
     if (name.includes(':') || /^[A-Z]/.test(name)) {
       const written = name.includes(':') ? this.prefixes.write(factory.namedNode(name)) : name;
       return `${written}(${args.map((argument) => this.expression(argument)).join(', ')})`;
     }
     const operands = args.map((argument) => {
-      const isOperation = isCall(argument) && !/[A-Z:]/.test(argument.name);
+      const operand = shown(argument);
+      const isOperation = isCall(operand) && !/[A-Z:]/.test(operand.name);
       return isOperation ? `(${this.expression(argument)})` : this.expression(argument);
     });
     if (name === '!' || name.startsWith('unary')) return name.slice(-1) + operands[0]!;

@@ -1,5 +1,6 @@
 /** The one rule model. Every syntax is read into it, and every capability works on it. It is plain JSON. */
 import type { Location } from '../errors.js';
+import type { Dictionary } from '../terms/dictionary.js';
 
 /** A term id, or the complement (`~index`) of a variable. */
 export type Arg = number;
@@ -15,6 +16,8 @@ export interface Atom {
   readonly predicate: Arg;
   /** Subject and object for an RDF property; any number for a table. */
   readonly args: readonly Arg[];
+  /** In a head, a constant object with the type and zone that the rule gives it, if the canonical form has others. */
+  readonly typedObject?: Arg;
 }
 
 export interface Call {
@@ -37,6 +40,12 @@ export const NOT = 'NOT';
 
 /** Of a predicate, subject and object: whether some source states that fact. */
 export const STATED = 'is stated';
+
+/** Of a subject, predicate and object: the object with the type and zone that the fact was stated with. */
+export const AS_STATED = 'as stated';
+
+/** Of an expression as the user wrote it, and another that is evaluated in its place. */
+export const MEANING = 'meaning';
 
 export type Expression = Arg | Call;
 
@@ -96,6 +105,15 @@ export const triple = (subject: Arg, predicate: Arg, object: Arg): Atom => ({
   predicate,
   args: [subject, object],
 });
+
+/** A triple of a head. `terms` gives the forms of a constant. */
+export function conclusion(subject: Arg, predicate: Arg, object: Arg, terms: Dictionary): Atom {
+  const canonical = (arg: Arg): Arg => (isVariable(arg) ? arg : terms.canonical(arg));
+  const atom = triple(canonical(subject), predicate, canonical(object));
+  const typedObject = isVariable(object) ? object : terms.typed(object);
+  return typedObject === atom.args[1] ? atom : { ...atom, typedObject };
+}
+
 export const call = (name: string, ...args: Expression[]): Call => ({ name, args });
 
 export function variablesOfAtom({ predicate, args }: Atom): Arg[] {

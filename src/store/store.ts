@@ -1,3 +1,4 @@
+import { unique } from '../collections.js';
 import { Dictionary, type DictionaryImage, type TermId } from '../terms/dictionary.js';
 import { Relation, type RelationImage, type Sink } from './relation.js';
 import { type Cause, Timeline } from './timeline.js';
@@ -28,6 +29,8 @@ export class Store implements Sink {
   readonly tables = new Map<TermId, Relation>();
   /** The files and endpoints that facts came from. */
   readonly sources: string[] = [];
+  /** The engine's answer to `formsOf`, for a fact that no source states. */
+  derivedForms: (fact: Triple) => readonly TermId[] = ([, , object]) => [object];
   /** (subject, predicate, object, object as written), for each fact that a source spells otherwise. */
   private spellings: Relation = new Relation(4);
   private readonly restatements = new Map<string, string>();
@@ -130,12 +133,13 @@ export class Store implements Sink {
     const { size } = relation;
     this.pair[0] = subject;
     this.pair[1] = object;
-    const isKnown = relation.insert(this.pair) < size;
+    const row = relation.insert(this.pair);
+    const isKnown = row < size;
     if (object === written && !isKnown) return;
     // A fact with no entry in `spellings` was written in canonical form, and only so.
     if (isKnown && this.spellingRows([subject, predicate, object]).length === 0) {
       if (object === written) return;
-      this.addSpelling(subject, predicate, object, object);
+      if (relation.history.causeOf(row) < 0) this.addSpelling(subject, predicate, object, object);
     }
     this.addSpelling(subject, predicate, object, written);
   }
@@ -227,6 +231,13 @@ export class Store implements Sink {
     return rows.length === 0 ? [fact[2]] : rows.map((row: number): TermId => this.spellings.at(row, 3));
   }
 
+  /** The object of a fact with each type and zone that it was stated or derived with. */
+  formsOf(fact: Triple): readonly TermId[] {
+    if (!this.terms.isRetyped(fact[2]) || this.rowOf(fact) < 0) return [fact[2]];
+    if (this.statedBy(fact) === undefined) return this.derivedForms(fact);
+    return unique(this.spellingsOf(fact).map((written) => this.terms.typed(written)));
+  }
+
   /** Up to `limit` objects of a property, spread over its facts, as sources wrote them. */
   someObjects(predicate: TermId, limit: number): TermId[] {
     const relation = this.properties.get(predicate);
@@ -237,8 +248,13 @@ export class Store implements Sink {
     });
   }
 
+  /** How output has the object: as it was stated, or else as it was derived. */
+  shownAs(fact: Triple): readonly TermId[] {
+    return this.statedBy(fact) === undefined ? this.formsOf(fact) : this.spellingsOf(fact);
+  }
+
   asWritten([subject, predicate, object, ...more]: Fact): Fact {
-    return [subject, predicate, this.spellingsOf([subject, predicate, object])[0]!, ...more];
+    return [subject, predicate, this.shownAs([subject, predicate, object])[0]!, ...more];
   }
 
   /** Ends an epoch, and gives the relations that have grown since the last call. */

@@ -111,11 +111,34 @@ export function asDay(moment: Moment): Moment | undefined {
   return { ...withinDay(moment), precision: 'day', zone: undefined };
 }
 
-/** XML Schema's partial order: none across precisions, or where a missing zone could change it. */
+/**
+ * XML Schema's partial order: none across precisions, or where a missing zone could change it. But a midnight is its
+ * day, and beside a time a day starts in the zone of that time.
+ */
 export function compareMoments(left: Moment, right: Moment): number | undefined {
-  if (left.precision !== right.precision) return undefined;
-  const gap = minuteStart(left) - minuteStart(right);
-  const zoneIsMissing = (left.zone === undefined) !== (right.zone === undefined);
+  const [leftDay, rightDay] = [asDay(left), asDay(right)];
+  if (leftDay && rightDay) return Math.sign(minuteStart(leftDay) - minuteStart(rightDay));
+  const beside = (moment: Moment, { precision, zone }: Moment): Moment =>
+    moment.precision === 'day' && precision === 'time' ? { ...moment, precision, zone } : moment;
+  const [one, other] = [beside(left, right), beside(right, left)];
+  if (one.precision !== other.precision) return undefined;
+  const gap = minuteStart(one) - minuteStart(other);
+  const zoneIsMissing = (one.zone === undefined) !== (other.zone === undefined);
   if (zoneIsMissing && Math.abs(gap) <= WIDEST_ZONE_MS) return undefined;
-  return Math.sign(gap) || (left.second < right.second ? -1 : Number(left.second > right.second));
+  return Math.sign(gap) || (one.second < other.second ? -1 : Number(one.second > other.second));
+}
+
+/** The parts that a date surely has. Sources pad a year to its 1 January, and a month to its first day. */
+function sureParts(moment: Moment): number[] {
+  const { precision, year, month, day } = asDay(moment) ?? moment;
+  if (precision === 'time' || day > 1) return [year, month, day];
+  return month > 1 ? [year, month] : [year];
+}
+
+/** Whether the two may be one date, written with more or less precision. */
+export function areCompatible(left: Moment, right: Moment): boolean {
+  if (left.precision === 'time' && right.precision === 'time' && !asDay(left) && !asDay(right))
+    return !compareMoments(left, right);
+  const [one, other] = [sureParts(left), sureParts(right)];
+  return one.every((part, position) => part === (other[position] ?? part));
 }

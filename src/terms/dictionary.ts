@@ -6,7 +6,7 @@
 import { constants } from 'node:buffer';
 import type * as RDF from '@rdfjs/types';
 import { limitExceeded, LIMITS } from '../limits.js';
-import { canonicalText } from './canonical.js';
+import { canonicalText, typedText } from './canonical.js';
 import { enlarged, NO_INTS } from './int-list.js';
 import { iriText, type TermText, toQuad, toTerm } from './term-text.js';
 import { isInvented } from './invented-nodes.js';
@@ -21,6 +21,8 @@ export interface DictionaryImage {
   readonly offsets: Int32Array;
   /** Pairs of a hash and a term id plus one; zero marks a free slot. */
   readonly slots: Int32Array;
+  /** Absent from snapshots of version 1. */
+  readonly retyped?: Int32Array;
 }
 
 const MAX_BYTES = Math.min(constants.MAX_LENGTH, 2 ** 32 - 1);
@@ -53,6 +55,8 @@ export class Dictionary {
   private isShared: boolean = false;
   /** For each term, its canonical form plus one; zero until asked for. */
   private canonicalIds: Int32Array = NO_INTS;
+  /** The canonical forms that stand for a term of another type or zone. */
+  private readonly retyped = new Set<TermId>();
   private scratch: Buffer = Buffer.allocUnsafeSlow(1024);
   private scratchView: DataView = viewOf(this.scratch);
 
@@ -68,12 +72,18 @@ export class Dictionary {
     this.slots = image.slots;
     this.isShared = true;
     this.size = image.offsets.length - 1;
+    for (const id of image.retyped ?? []) this.retyped.add(id);
   }
 
   image(): DictionaryImage {
     this.isShared = true;
     const bytes = new Uint8Array(this.bytes.buffer, this.bytes.byteOffset, this.byteLength);
-    return { bytes, offsets: this.offsets.subarray(0, this.size + 1), slots: this.slots };
+    return {
+      bytes,
+      offsets: this.offsets.subarray(0, this.size + 1),
+      slots: this.slots,
+      retyped: Int32Array.from(this.retyped),
+    };
   }
 
   get byteLength(): number {
@@ -119,8 +129,23 @@ export class Dictionary {
       const text = this.text(id);
       const canonical = canonicalText(text, this.languages);
       this.canonicalIds[id] = (canonical === text ? id : this.intern(canonical)) + 1;
+      if (canonical !== text && text.endsWith('>') && canonical !== typedText(text, this.languages))
+        this.retyped.add(this.canonicalIds[id]! - 1);
     }
     return this.canonicalIds[id]! - 1;
+  }
+
+  /** The term in canonical spelling, but with its own type and zone. */
+  typed(id: TermId): TermId {
+    const canonical = this.canonical(id);
+    return canonical !== id && this.isRetyped(canonical)
+      ? this.intern(typedText(this.text(id), this.languages))
+      : canonical;
+  }
+
+  /** Whether any term so far has this canonical form, but another type or zone. */
+  isRetyped(canonical: TermId): boolean {
+    return this.retyped.size > 0 && this.retyped.has(canonical);
   }
 
   text(id: TermId): TermText {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { open } from '../../src/index.js';
+import { closureOf, EX } from '../support/library.js';
 import { ROOT } from '../support/needs.js';
 import { linkTexts } from '../support/nobel.js';
 
@@ -24,4 +25,25 @@ test('provenance of version 1 is still weighed', async () => {
     LINKS,
     [1, 0.7, 0.7],
   ]);
+});
+
+// The released build compiled it under `rdfs`. :a, :b and :c share a name and a birthday, written as a date, as a
+// midnight under a subproperty, and with a zone. :d was born on 1 January of that year, and :e a year later.
+test('a snapshot of version 1 answers by the canonical forms of today', async () => {
+  const snapshot = join(ROOT, 'test/fixtures/version-1-values/values.snapshot');
+  const samewise = await open({ snapshot, prefixes: { '': EX }, onWarning: () => undefined });
+  const verdicts = [];
+  for (const other of 'acde') verdicts.push((await samewise.ask(`${EX}b`, EX + other)).verdict);
+  expect(verdicts).toEqual(['same', 'same', 'unknown', 'different']);
+  const proof = samewise.format(await samewise.ask(`${EX}b`, `${EX}c`));
+  expect(proof).toContain(':birthDay "1871-04-09T00:00:00Z"^^xsd:dateTime  [from people.ttl]');
+  expect(proof).toContain('"1871-4-9+02:00"^^xsd:date  [from people.ttl]');
+  expect(await closureOf(samewise)).toEqual(
+    expect.arrayContaining([
+      ':a :on :seventh',
+      ':d :on :seventh',
+      ':a :shelf "07"^^xsd:int',
+      ':b :born "1871-04-09T00:00:00Z"^^xsd:dateTime',
+    ]),
+  );
 });

@@ -5,6 +5,7 @@ import { AGGREGATES } from '../../rules/functions/aggregates.js';
 import { type Result, textOf, TRUE, truth, type Value } from '../../rules/functions/value.js';
 import {
   type Arg,
+  AS_STATED,
   boundVariables,
   type Call,
   isVariable,
@@ -14,13 +15,19 @@ import {
 import type { Triple } from '../../store/store.js';
 import type { Runtime } from '../runtime.js';
 import { Join, REPLAN_GROWTH } from './join.js';
-import { patternOf, valueIn } from './query.js';
+import { factIn, patternOf, valueIn } from './query.js';
 
 type Compiled = (frame: Frame) => Result;
 
 export function compileStoreCall(call: Call, runtime: Runtime): Compiled {
+  if (call.name === AS_STATED) return firstForm(call, runtime);
   if (!call.pattern) return stated(call.args as Arg[], runtime);
   return call.name === NOT ? absence(call, runtime) : aggregation(call, runtime);
+}
+
+/** A join tries each form of a reading. Whatever else evaluates one takes the first. */
+function firstForm(reading: Call, { store, evaluator }: Runtime): Compiled {
+  return (frame) => evaluator.valueOf(store.formsOf(factIn(frame, reading))[0]!);
 }
 
 function stated([predicate, subject, object]: readonly Arg[], { store }: Runtime): Compiled {

@@ -1,9 +1,10 @@
+import { keyOfReading, readingsIn, withoutReadings } from '../../rules/as-stated.js';
 import type { Frame } from '../../rules/evaluator.js';
-import { type Arg, type Condition, isVariable } from '../../rules/rule.js';
+import { type Arg, type Call, type Condition, isVariable } from '../../rules/rule.js';
 import type { Runtime } from '../runtime.js';
 import { joinOrder, variablesOfStage } from './join-order.js';
 import type { Pattern, Query } from './query.js';
-import { Conclude, Guard, Lookup, type Match, Probe, Scan, type Step, type Wiring } from './steps.js';
+import { Conclude, Guard, Lookup, type Match, Probe, Read, Scan, type Step, type Wiring } from './steps.js';
 import { similarityLookups, similarStep } from '../similarity/similarity-join.js';
 
 /** A plan is made anew when its relations have grown by this factor. */
@@ -18,9 +19,10 @@ export interface JoinOptions {
 
 /** The one join: a query, planned for the present sizes of its relations. */
 export class Join {
-  /** The variables by index, and then the constants. */
+  /** The variables by index, then the constants, and then the readings. */
   readonly frame: Frame;
   private readonly constants = new Map<Arg, number>();
+  private readonly readings = new Map<string, number>();
   private readonly matches: Match[] = [];
   private readonly first: Step;
 
@@ -34,7 +36,10 @@ export class Join {
       if (!isVariable(arg) && !this.constants.has(arg))
         this.constants.set(arg, variableCount + this.constants.size);
     }
-    this.frame = new Int32Array(variableCount + this.constants.size);
+    let registers = variableCount + this.constants.size;
+    for (const reading of query.conditions.flatMap(({ expression }) => readingsIn(expression)))
+      if (!this.readings.has(keyOfReading(reading))) this.readings.set(keyOfReading(reading), registers++);
+    this.frame = new Int32Array(registers);
     for (const [constant, register] of this.constants) this.frame[register] = constant;
     this.first = this.chain();
   }
@@ -78,10 +83,18 @@ export class Join {
         ),
       undefined,
     )!;
+    const readAt = stages.map((stage) =>
+      typeof stage !== 'number' && 'expression' in stage ? readingsIn(stage.expression) : [],
+    );
     return stages.reduceRight((next: Step, stage, position): Step => {
       const bound = boundBefore[position]!;
       if (typeof stage !== 'number') {
-        if ('expression' in stage) return this.guard(stage, bound, next);
+        if ('expression' in stage)
+          return this.read(
+            readAt[position]!,
+            readAt.slice(0, position).flat(),
+            this.guard(stage, bound, next),
+          );
         const { relation, args } = stage.pattern;
         return similarStep(stage, relation, args.indexOf(stage.variable), frame, this.runtime, next);
       }
@@ -107,8 +120,21 @@ export class Join {
     return new Kind({ relation, key, fresh, checked, stopsAtFirst }, this.frame, this.runtime.meter, next);
   }
 
-  private guard({ expression, target }: Condition, bound: ReadonlySet<Arg>, next: Step): Step {
+  /** A reading is made once, so that all the conditions of a match see one form. */
+  private read(needed: readonly Call[], earlier: readonly Call[], last: Step): Step {
+    const made = earlier.map(keyOfReading);
+    return needed
+      .filter((reading) => !made.includes(keyOfReading(reading)))
+      .reduceRight(
+        (next: Step, reading) =>
+          new Read(reading, this.readings.get(keyOfReading(reading))!, this.runtime.store, this.frame, next),
+        last,
+      );
+  }
+
+  private guard({ expression: written, target }: Condition, bound: ReadonlySet<Arg>, next: Step): Step {
     const { runtime, query } = this;
+    const expression = withoutReadings(written, (reading) => ~this.readings.get(keyOfReading(reading))!);
     if (target === undefined) return new Guard(runtime.evaluator.test(expression), this.frame, next);
     const compute = runtime.inventions.limited(runtime.evaluator.compute(expression), query.inventor);
     const expected = runtime.evaluator.compute(target);

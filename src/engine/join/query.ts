@@ -1,6 +1,6 @@
-import { type Arg, type Atom, type Condition, isVariable } from '../../rules/rule.js';
+import { type Arg, type Atom, type Call, type Condition, isVariable } from '../../rules/rule.js';
 import type { Relation, Sink } from '../../store/relation.js';
-import type { Store } from '../../store/store.js';
+import type { Store, Triple } from '../../store/store.js';
 
 /** An atom, tied to the relation that holds its matches. */
 export interface Pattern {
@@ -51,3 +51,9 @@ export function knownColumns(args: readonly Arg[], bound: ReadonlySet<Arg>): num
 }
 
 export const valueIn = (frame: Int32Array, arg: Arg): number => (isVariable(arg) ? frame[~arg]! : arg);
+
+/** The fact that a reading is of. */
+export function factIn(frame: Int32Array, { args }: Call): Triple {
+  const [subject, predicate, object] = args as [Arg, Arg, Arg];
+  return [valueIn(frame, subject), valueIn(frame, predicate), valueIn(frame, object)];
+}

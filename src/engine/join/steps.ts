@@ -3,9 +3,12 @@
  * and calls the next for each. Nothing is allocated while it runs.
  */
 import type { Frame } from '../../rules/evaluator.js';
+import type { Arg, Call } from '../../rules/rule.js';
 import type { Relation, Sink } from '../../store/relation.js';
 import type { RowIndex } from '../../store/row-index.js';
+import type { Store } from '../../store/store.js';
 import type { Meter } from '../meter.js';
+import { factIn, valueIn } from './query.js';
 
 export interface Step {
   /** Whether the chain was followed to its end. Only a step that stops at its first match needs to know. */
@@ -124,6 +127,29 @@ export class Guard implements Step {
 
   run(): boolean {
     return this.passes(this.frame) && this.next.run();
+  }
+}
+
+/** Puts each form of a reading into a register. */
+export class Read implements Step {
+  constructor(
+    private readonly reading: Call,
+    private readonly register: number,
+    private readonly store: Store,
+    private readonly frame: Frame,
+    private readonly next: Step,
+  ) {}
+
+  run(): boolean {
+    const { reading, register, store, frame, next } = this;
+    frame[register] = valueIn(frame, reading.args[2] as Arg);
+    if (!store.terms.isRetyped(frame[register])) return next.run();
+    let hasMatch = false;
+    for (const form of store.formsOf(factIn(frame, reading))) {
+      frame[register] = form;
+      hasMatch = next.run() || hasMatch;
+    }
+    return hasMatch;
   }
 }
 

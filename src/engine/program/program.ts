@@ -1,4 +1,6 @@
+import { Readings } from '../../rules/as-stated.js';
 import { affectedBy, isAbout, predicateOf } from '../../rules/dependencies.js';
+import { carefulOfDifferences } from '../../rules/differences.js';
 import { innerAtoms, isVariable, type Rule } from '../../rules/rule.js';
 import { stratify } from '../../rules/strata.js';
 import type { Store } from '../../store/store.js';
@@ -35,8 +37,16 @@ export class Program {
       if (args.length > 2) store.table(predicate, args.length);
     }
     const strata = stratify(runnable);
-    this.unfolded = runnable.map((rule, position) =>
-      skolemised({ ...rule, cause: causeOfRule(position), stratum: strata[position]! }, store.terms),
+    this.unfolded = carefulOfDifferences(runnable, store.terms).map((rule, position) =>
+      skolemised(
+        {
+          ...rule,
+          ...new Readings(rule).conjunction,
+          cause: causeOfRule(position),
+          stratum: strata[position]!,
+        },
+        store.terms,
+      ),
     );
     this.rules = markInventors(
       foldFamilies(this.unfolded, store).filter(({ head }) => head.length > 0),

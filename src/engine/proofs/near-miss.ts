@@ -115,6 +115,6 @@ export class NearMissSearch {
     const { target } = condition;
     if (typeof value === 'boolean' || value < 0) return value === true;
     if (isVariable(target!) && !bindings.has(target!)) bindings.set(target!, value);
-    return (bindings.get(target!) ?? target) === value;
+    return (bindings.get(target!) ?? this.runtime.store.terms.canonical(target!)) === value;
   }
 }

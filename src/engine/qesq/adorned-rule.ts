@@ -3,6 +3,7 @@
  * subquery. The bindings that reach a cut wait in a supplementary table, and go on from there whenever
  * answers arrive. That is how a round resumes.
  */
+import { keyOfReading, readingsIn } from '../../rules/as-stated.js';
 import {
   type Arg,
   type Atom,
@@ -92,11 +93,15 @@ export class AdornedRule {
     this.bind(atoms.flatMap(variablesOfAtom));
   }
 
-  /** A `SET` waits for the body to bind its inputs, unless the body has nothing more to bind. */
+  /** A `SET` waits for the body to bind its inputs, unless the body has nothing more to bind. A reading waits for its fact. */
   private isReady(condition: Condition): boolean {
     const known =
       condition.target === undefined || this.waitingAtoms.length === 0 ? this.bound : this.grounded;
-    return inputsOf(condition).every((input) => known.has(input));
+    const waiting = this.waitingAtoms.map(({ predicate, args }) => [args[0], predicate, args[1]].join());
+    return (
+      inputsOf(condition).every((input) => known.has(input)) &&
+      readingsIn(condition.expression, true).every((reading) => !waiting.includes(keyOfReading(reading)))
+    );
   }
 
   private needsGate(condition: Condition): boolean {

@@ -1,16 +1,28 @@
-import { compareMoments } from '../../terms/dates.js';
+import { canonicalText } from '../../terms/canonical.js';
+import { areCompatible, compareMoments } from '../../terms/dates.js';
+import { SW } from '../../terms/vocabulary.js';
 import {
   builtIn,
   type BuiltIn,
   type BuiltIns,
   isLiteralValue,
   type NumberValue,
+  textOf,
   TRUE,
   truth,
   type Value,
 } from './value.js';
 
+export const ORDERINGS: readonly string[] = ['<', '<=', '>', '>='];
+export const COMPATIBLE_DATES = `${SW}compatibleDates`;
+
+/** Of two terms: whether they are compatible dates, or one of them is an unknown value. */
+export const MAY_BE_ONE = 'may be one';
+
+/** Whether a join would match the two. */
 export function sameTerm(left: Value, right: Value): boolean {
+  if (left.kind === right.kind && (left.kind === 'moment' || left.kind === 'number'))
+    return canonicalText(textOf(left), []) === canonicalText(textOf(right), []);
   const sameParts = left.lexical === right.lexical && left.datatype === right.datatype;
   return sameParts && left.kind === right.kind && left.language === right.language;
 }
@@ -47,6 +59,13 @@ function equal(left: Value, right: Value): boolean | undefined {
   return sameTerm(left, right) ? true : undefined;
 }
 
+const compatible = (left: Value, right: Value): boolean | undefined =>
+  left.kind === 'moment' && right.kind === 'moment' ? areCompatible(left.moment, right.moment) : undefined;
+
+/** A blank node says only that there is some value. Wikidata writes one as a Skolem IRI. */
+const isUnknown = ({ kind, lexical }: Value): boolean =>
+  kind === 'blank' || (kind === 'iri' && lexical.includes('/.well-known/genid/'));
+
 export const not = (outcome: boolean | undefined): boolean | undefined =>
   outcome === undefined ? undefined : !outcome;
 
@@ -65,4 +84,8 @@ export const COMPARISONS: BuiltIns = {
   '>': ordering((order) => order > 0),
   '>=': ordering((order) => order >= 0),
   SAMETERM: builtIn((left, right) => truth(sameTerm(left, right))),
+  [COMPATIBLE_DATES]: builtIn((left, right) => truth(compatible(left, right))),
+  [MAY_BE_ONE]: builtIn((left, right) =>
+    truth(isUnknown(left) || isUnknown(right) || compatible(left, right) === true),
+  ),
 };

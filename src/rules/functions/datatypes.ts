@@ -2,7 +2,7 @@
 import Big from 'big.js';
 import { createRequire } from 'node:module';
 import type * as Saxes from '@rubensworks/saxes';
-import { minuteStart } from '../../terms/dates.js';
+import { areCompatible } from '../../terms/dates.js';
 import { numberKindOf } from '../../terms/numbers.js';
 import { RDF, RDFS, SW, XSD } from '../../terms/vocabulary.js';
 import {
@@ -39,6 +39,8 @@ const signed = (bits: number): Test =>
       .minus(1),
   );
 const unsigned = (bits: number): Test => between(0, Big(2).pow(bits).minus(1));
+/** It may have been stated as its midnight. */
+const isDay: Test = (value) => value.kind === 'moment' && value.moment.precision === 'day';
 const text =
   (pattern: RegExp): Test =>
   ({ kind, language, lexical }) =>
@@ -85,9 +87,8 @@ const XSD_SPACES: Readonly<Record<string, Test>> = {
   anyURI: own('anyURI'),
   hexBinary: own('hexBinary', /^([\da-f]{2})*$/i),
   base64Binary: own('base64Binary', /^([a-z\d+/]{4})*([a-z\d+/]{2}==|[a-z\d+/]{3}=)?$/i),
-  dateTime: (value) => value.kind === 'moment' && value.moment.precision === 'time',
-  dateTimeStamp: (value) =>
-    value.kind === 'moment' && value.moment.precision === 'time' && value.moment.zone !== undefined,
+  dateTime: (value) => isDay(value) || (value.kind === 'moment' && value.moment.precision === 'time'),
+  dateTimeStamp: (value) => isDay(value) || (value.kind === 'moment' && value.moment.zone !== undefined),
 };
 
 const SPACES: ReadonlyMap<string, Test> = new Map([
@@ -123,11 +124,7 @@ function dataValue(literal: Value): Value | undefined {
 
 function differ(left: Value, right: Value): boolean {
   if (left.kind !== 'moment' || right.kind !== 'moment') return textOf(left) !== textOf(right);
-  const [one, other] = [left.moment, right.moment];
-  return (
-    one.precision === other.precision &&
-    (minuteStart(one) !== minuteStart(other) || one.second !== other.second)
-  );
+  return !areCompatible(left.moment, right.moment);
 }
 
 export const DATATYPES: BuiltIns = {

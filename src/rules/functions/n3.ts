@@ -25,6 +25,13 @@ export const MATH = 'http://www.w3.org/2000/10/swap/math#';
 export const STRING = 'http://www.w3.org/2000/10/swap/string#';
 export const LOG = 'http://www.w3.org/2000/10/swap/log#';
 
+export const N3_ORDERINGS: readonly string[] = [
+  'lessThan',
+  'greaterThan',
+  'notLessThan',
+  'notGreaterThan',
+].map((name) => MATH + name);
+
 function asNumber(value: Value): Result {
   if (value.kind !== 'string') return value.kind === 'number' ? value : undefined;
   return ['integer', 'decimal', 'double']

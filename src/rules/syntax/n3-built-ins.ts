@@ -1,6 +1,7 @@
 import { SamewiseError } from '../../errors.js';
 import { SW } from '../../terms/vocabulary.js';
 import { checkCall, FUNCTIONS, type Measures } from '../functions/catalogue.js';
+import { COMPATIBLE_DATES } from '../functions/comparison.js';
 import { LOG, MATH, N3_RELATIONS } from '../functions/n3.js';
 import { type Arg, call, type Condition, isVariable } from '../rule.js';
 import { SIMILAR } from '../functions/similarity.js';
@@ -96,6 +97,7 @@ function forwards(
     return { target: object, expression: call('COALESCE') };
   }
   const expression = { name: predicate, args };
+  if (predicate === COMPATIBLE_DATES) return { target: object, expression };
   const comparesByValue = objectIsBound && (predicate.startsWith(MATH) || predicate.startsWith(SW));
   return comparesByValue
     ? { expression: call(`${MATH}equalTo`, expression, object) }

@@ -10,6 +10,7 @@ import {
   type Arg,
   type Atom,
   boundVariables,
+  conclusion,
   isVariable,
   type Rule,
   triple,
@@ -120,7 +121,7 @@ class N3Rule {
     private readonly context: ReadingContext,
   ) {}
 
-  read(premise: RDF.Term, conclusion: RDF.Term): Omit<Rule, 'name'> {
+  read(premise: RDF.Term, consequence: RDF.Term): Omit<Rule, 'name'> {
     const quads = this.formula(premise);
     const listCells = new Set<RDF.Quad>();
     const listAtoms: Atom[] = [];
@@ -130,9 +131,9 @@ class N3Rule {
         subject:
           this.list(subject, quads, listCells) ??
           this.listInData(subject, predicate.value, listAtoms) ??
-          this.arg(subject),
+          this.typedArg(subject),
         predicate: predicate.value,
-        object: this.arg(object),
+        object: this.typedArg(object),
       }));
     const body = quads
       .filter((quad) => !this.isBuiltIn(quad.predicate.value) && !listCells.has(quad))
@@ -140,8 +141,10 @@ class N3Rule {
       .concat(listAtoms);
     const conditions = toConditions(builtIns, new Set(body.flatMap(variablesOfAtom)), this.context.measures);
     const bound = boundVariables({ body, conditions });
-    const concluded = this.formula(conclusion);
-    const head = concluded.map((quad) => this.atom(quad));
+    const concluded = this.formula(consequence);
+    const head = concluded.map(({ subject, predicate, object }) =>
+      conclusion(this.arg(subject), this.arg(predicate), this.typedArg(object), this.context.terms),
+    );
     const blanks = concluded
       .flatMap(({ subject, object }) => [subject, object])
       .filter(({ termType }) => termType === 'BlankNode');
@@ -180,7 +183,7 @@ class N3Rule {
         ),
       );
       if (cell.termType !== 'BlankNode' || !first || !rest || members.length > quads.length) return undefined;
-      members.push(this.arg(first.object));
+      members.push(this.typedArg(first.object));
       cells.add(first).add(rest);
       node = rest.object;
     }
@@ -215,6 +218,11 @@ class N3Rule {
 
   private atom({ subject, predicate, object }: RDF.Quad): Atom {
     return triple(this.arg(subject), this.arg(predicate), this.arg(object));
+  }
+
+  private typedArg(term: RDF.Term): Arg {
+    const { terms } = this.context;
+    return term.termType === 'Literal' ? terms.typed(terms.intern(toText(term))) : this.arg(term);
   }
 
   private arg(term: RDF.Term): Arg {

@@ -58,7 +58,7 @@ export class ExpressionReader {
   constant(): Arg {
     const constant = this.termReader.constant();
     if (constant === undefined) throw this.tokens.unexpected('an expression');
-    return this.termReader.terms.canonical(constant);
+    return this.termReader.terms.typed(constant);
   }
 
   /** `SET(?v := expression)` or `BIND(expression AS ?v)` */

@@ -8,11 +8,10 @@ import {
   type Atom,
   boundVariables,
   call,
+  conclusion,
   type Condition,
   type Conjunction,
-  isVariable,
   type Rule,
-  triple,
 } from '../rule.js';
 import { readAnnotations } from './annotations.js';
 import { type ReadingContext, type RuleDocument, VariableScope } from './document.js';
@@ -105,7 +104,6 @@ class SrlReader {
 
   private head(scope: VariableScope): Head {
     const head: Head = { atoms: [], blanks: [], conditions: [] };
-    const canonical = (arg: Arg): Arg => (isVariable(arg) ? arg : this.context.terms.canonical(arg));
     this.block({
       allowsPaths: false,
       variable: (name): Arg => scope.named(name),
@@ -118,7 +116,7 @@ class SrlReader {
         return head.conditions.at(-1)!.target!;
       },
       add: (subject, predicate, object): unknown =>
-        head.atoms.push(triple(canonical(subject), predicate, canonical(object))),
+        head.atoms.push(conclusion(subject, predicate, object, this.context.terms)),
     });
     return head;
   }

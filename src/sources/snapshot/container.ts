@@ -10,7 +10,7 @@ import { fileError } from '../files/file-errors.js';
 import type { Write } from '../files/output.js';
 
 const MAGIC = 'SAMEWISE';
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 const HEADER_BYTES = 16;
 
 /** Small enough to stay in the processor's cache between the read and the checksum. */
@@ -41,7 +41,12 @@ export async function writeContainer(content: unknown, write: Write): Promise<vo
   await write(bytesOf(Int32Array.of(checksum)));
 }
 
-export function readContainer(file: string): unknown {
+export interface Container {
+  readonly version: number;
+  readonly content: unknown;
+}
+
+export function readContainer(file: string): Container {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, 'r');
@@ -65,12 +70,12 @@ class ContainerReader {
     this.remaining = fstatSync(descriptor).size;
   }
 
-  content(): unknown {
+  content(): Container {
     const header = Buffer.from(this.take(Math.min(HEADER_BYTES, this.remaining)));
     if (header.length < HEADER_BYTES || header.toString('latin1', 0, 8) !== MAGIC)
       throw damaged('it is not a snapshot');
     const version = header.readUInt32LE(8);
-    if (version !== FORMAT_VERSION)
+    if (version < 1 || version > FORMAT_VERSION)
       throw damaged(`the snapshot has format ${version}: it is damaged, or from a later samewise`);
     const manifest = Buffer.from(this.take(header.readUInt32LE(12))).toString();
     const content: unknown = JSON.parse(manifest, (_, value: { $ints?: number; $bytes?: number } | null) => {
@@ -79,7 +84,7 @@ class ContainerReader {
     });
     const { checksum } = this;
     if (Buffer.from(this.take(4)).readUInt32LE() !== checksum || this.remaining > 0) throw damaged();
-    return content;
+    return { version, content };
   }
 
   private take(length: number): ArrayBuffer {

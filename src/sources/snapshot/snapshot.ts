@@ -10,6 +10,7 @@ import type { EndpointSettings } from '../endpoints/settings.js';
 import type { Write } from '../files/output.js';
 import type { Knowledge } from '../workspace.js';
 import { readContainer, writeContainer } from './container.js';
+import { fromVersion1 } from './version-1.js';
 import type { Ontology } from '../../rules/owl/ontology.js';
 
 /** A file as it was just before it was read. */
@@ -79,7 +80,8 @@ export function readSnapshot(
   prefixes: Readonly<Record<string, string>>,
   warn: (message: string) => void,
 ): Snapshot {
-  const content = readContainer(file) as Content;
+  const container = readContainer(file);
+  const content = container.content as Content;
   const { inputs, endpoints } = withPaths(content, (path) => resolve(dirname(file), path));
   const stale = (problem: string): SamewiseError =>
     new SamewiseError('snapshot-stale', problem, 'Make the snapshot again with "samewise compile -o FILE".', {
@@ -95,11 +97,12 @@ export function readSnapshot(
     else if (now.size !== size || now.modified !== modified)
       throw stale(`${relative('', path)} has changed since the snapshot was compiled`);
   }
+  const stored = { ...content, store: Store.fromImage(content.store) };
   return {
-    ...content,
+    ...stored,
+    ...(container.version === 1 && fromVersion1(stored)),
     inputs,
     endpoints,
-    store: Store.fromImage(content.store),
     prefixes: new Prefixes({ ...content.prefixes, ...prefixes }),
   };
 }
