@@ -12,6 +12,7 @@ import { SubqueryTable } from './qesq/subquery-table.js';
 import type { Allowance, ExternalSubquery, FactText, Key, KeyAnswer, Remote } from './remote.js';
 import { BOOKKEEPING, type EngineRule } from './program/engine-rule.js';
 import type { Atom } from '../rules/rule.js';
+import { WORD_SEARCH } from '../rules/word-search.js';
 
 export interface Question {
   readonly goal: GoalId;
@@ -45,6 +46,9 @@ interface Pending {
   readonly question: GoalId;
 }
 
+const NOTHING_TO_SEARCH =
+  'sw:nameHasWords searches endpoints, not local data, and no endpoint offers names; give the file to search as an endpoint';
+
 /** The work of one call. What it completes stays in the tables; what fails is tried again by the next. */
 export class ImportByQuery {
   private rounds: number = 0;
@@ -60,6 +64,11 @@ export class ImportByQuery {
     private readonly onSubquery?: (sent: SentSubquery) => void,
   ) {
     qesq.runtime.meter.start(allowance.budget.seconds, allowance.cancellation);
+    const { store, remotes, runtime } = qesq;
+    const searchesInVain =
+      store.terms.find(WORD_SEARCH) >= 0 && !remotes.some((remote) => remote.serves(WORD_SEARCH));
+    if (searchesInVain && !runtime.omissions.includes(NOTHING_TO_SEARCH))
+      runtime.omissions.push(NOTHING_TO_SEARCH);
   }
 
   /** Works until each question is answered, or has nothing left that it could wait for. */

@@ -1,6 +1,7 @@
 /** Proofs and answers for people to read. No recursion, because a proof may be deeper than the stack. */
-import type { Proof } from '../engine/proofs/proof.js';
+import type { Proof, StatedFact } from '../engine/proofs/proof.js';
 import type { Prefixes } from '../terms/prefixes.js';
+import { NAME_HAS_WORDS } from '../terms/vocabulary.js';
 import { count, printable } from '../wording.js';
 import type { Answer, Goal, NearMiss } from './answer.js';
 
@@ -8,14 +9,18 @@ import type { Answer, Goal, NearMiss } from './answer.js';
 const WIDEST_INDENT = 120;
 const MOST_IMPORTS_LISTED = 20;
 
+function originOf({ fact, source }: StatedFact): string {
+  const isSearched = fact.predicate.value === NAME_HAS_WORDS;
+  return `from ${source}${isSearched ? ", by word search, whose recall is the server's" : ''}`;
+}
+
 export function proofLines(proof: Proof, prefixes: Prefixes): string[] {
   const lines: string[] = [];
   const shown = new Set<Proof>();
   const stack = [{ proof, branch: '', indent: '' }];
   for (let next = stack.pop(); next; next = stack.pop()) {
     const { proof: step, branch, indent } = next;
-    const reason =
-      'source' in step ? `from ${step.source}` : shown.has(step) ? 'proved above' : `by ${step.rule}`;
+    const reason = 'source' in step ? originOf(step) : shown.has(step) ? 'proved above' : `by ${step.rule}`;
     lines.push(
       `${branch}${prefixes.showTriple(step.fact)}  [${reason}${step.probability === undefined ? '' : `, probability ${step.probability}`}]`,
     );

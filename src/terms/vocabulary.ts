@@ -28,3 +28,5 @@ export const CONTRADICTION = `${SW}contradiction`;
 /** What an equality rule concludes beside sameAs, where different names are different things. */
 export const EQUALS = `${SW}equals`;
 export const REPLACED_BY = `${SW}replacedBy`;
+/** Of an entity and a text: one of its names at an endpoint has all the words of the text. */
+export const NAME_HAS_WORDS = `${SW}nameHasWords`;

@@ -1,5 +1,6 @@
 /** Sideways information passing: which atom of a body comes next, and which go to an endpoint with it. */
 import { type Arg, type Atom, isVariable, variablesOfAtom } from '../../rules/rule.js';
+import { hasItsWords, isWordSearch } from '../../rules/word-search.js';
 import type { Store } from '../../store/store.js';
 import { cheapest } from '../join/join-order.js';
 import { argsOf, knownColumns, patternOf } from '../join/query.js';
@@ -13,7 +14,11 @@ const COST = {
   remote: 100,
   /** An atom whose object alone is bound tends to have more matches than one whose subject is. */
   byObject: 1.5,
+  /** A search has a bound on its hits, which a lookup by an object has not. */
+  wordSearch: 120,
   unconnectedLocal: 1000,
+  /** Of a known entity. It binds nothing, and each pair of an entity and a text that reaches it is a goal. */
+  wordTest: 1e10,
   unboundDerived: 1e12,
   download: 1e13,
   impossible: Infinity,
@@ -36,10 +41,8 @@ export class BodyOrder {
 
   next(waiting: readonly Atom[], bound: ReadonlySet<Arg>, keepsOrder: boolean = false): Atom {
     if (!keepsOrder) return waiting[cheapest(waiting, (atom) => this.costOf(atom, bound))]!;
-    return (
-      waiting.find((atom) => argsOf(atom).some((arg) => bound.has(arg))) ??
-      waiting.find((atom) => this.costOf(atom, bound) < COST.impossible)!
-    );
+    const possible = waiting.filter((atom) => this.costOf(atom, bound) < COST.impossible);
+    return possible.find((atom) => argsOf(atom).some((arg) => bound.has(arg))) ?? possible[0] ?? waiting[0]!;
   }
 
   /**
@@ -50,9 +53,11 @@ export class BodyOrder {
     const { definitions } = this;
     const isShared = (atom: Atom): boolean => patternOf(atom, this.store).relation.localRows > 0;
     const isAnchored = (atom: Atom): boolean => argsOf(atom).some((arg) => bound.has(arg));
+    const goesAlone = (atom: Atom): boolean =>
+      isVariable(atom.predicate) || isWordSearch(atom, this.store.terms);
     const atoms = [first];
     const fits = (atom: Atom): boolean => {
-      if (atoms.includes(atom) || definitions.isDerived(atom) || isVariable(atom.predicate)) return false;
+      if (atoms.includes(atom) || definitions.isDerived(atom) || goesAlone(atom)) return false;
       // The local matches of a shared atom are joined before the request, which takes a bound variable.
       if (isShared(atom) && (!isAnchored(atom) || atoms.filter(isShared).length >= MOST_SHARED_ATOMS))
         return false;
@@ -70,7 +75,7 @@ export class BodyOrder {
         definitions.remotesOf(atom).length > 0
       );
     };
-    if (!isVariable(first.predicate) && (!isShared(first) || isAnchored(first))) {
+    if (!goesAlone(first) && (!isShared(first) || isAnchored(first))) {
       for (let atom = waiting.find(fits); atom; atom = waiting.find(fits)) atoms.push(atom);
     }
     return { atoms, shared: atoms.length > 1 ? atoms.filter(isShared) : [] };
@@ -80,6 +85,10 @@ export class BodyOrder {
     const { definitions, store } = this;
     const args = argsOf(atom);
     const known = knownColumns(args, bound);
+    if (isWordSearch(atom, store.terms)) {
+      if (!hasItsWords(atom, bound)) return COST.impossible;
+      return known.length === args.length ? COST.wordTest : COST.wordSearch;
+    }
     const isDerived = definitions.isDerived(atom);
     if (!isDerived && definitions.remotesOf(atom).length === 0) {
       const isConnected = known.length === args.length || args.some((arg) => bound.has(arg));

@@ -5,12 +5,15 @@ import { instance } from '../../engine/proofs/rule-matcher.js';
 import type { Allowance, ExternalSubquery, FactText, Key, KeyAnswer } from '../../engine/remote.js';
 import { Runtime } from '../../engine/runtime.js';
 import { triple } from '../../rules/rule.js';
+import { WORD_SEARCH } from '../../rules/word-search.js';
 import type { Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
 import { remoteBlank } from '../../terms/remote-blanks.js';
 import { iriOf, type TermText } from '../../terms/term-text.js';
 import { downloadRefusal, type Endpoint, fingerprint, SAMPLE_SIZE } from './endpoint.js';
 import { listsPredicate, type ResolvedEndpoint } from './settings.js';
+import { NameIndex } from './word-search/name-index.js';
+import { isSearch, WordSearch } from './word-search/word-search.js';
 
 export class FileEndpoint implements Endpoint {
   readonly name: string;
@@ -18,6 +21,7 @@ export class FileEndpoint implements Endpoint {
   readonly entities: readonly string[] | undefined;
   private readonly runtime: Runtime;
   private readonly predicates: ReadonlySet<TermText>;
+  private readonly wordSearch: WordSearch;
 
   constructor(
     readonly settings: ResolvedEndpoint,
@@ -31,10 +35,11 @@ export class FileEndpoint implements Endpoint {
     this.predicates = new Set(
       held.filter((text) => !settings.predicates || listsPredicate(settings.predicates, iriOf(text))),
     );
+    this.wordSearch = new WordSearch(this, new NameIndex(store, (entity) => this.textOf(entity)));
   }
 
   serves(predicate: TermText): boolean {
-    return this.predicates.has(predicate);
+    return predicate === WORD_SEARCH ? this.wordSearch.isOffered : this.predicates.has(predicate);
   }
 
   probe(): Promise<undefined> {
@@ -42,6 +47,7 @@ export class FileEndpoint implements Endpoint {
   }
 
   answer(subquery: ExternalSubquery, keys: readonly Key[], allowance: Allowance): Promise<KeyAnswer[]> {
+    if (isSearch(subquery)) return this.wordSearch.answer(subquery, keys, allowance);
     const { refusal, budget } = allowance;
     if (refusal) return Promise.resolve(keys.map(() => ({ facts: [], requests: [], failure: refusal })));
     const requests = [++allowance.requests];
@@ -59,7 +65,8 @@ export class FileEndpoint implements Endpoint {
     return Promise.resolve(iris.map((iri) => this.store.terms.find(iri) >= 0));
   }
 
-  sample(predicate: TermText | undefined): Promise<TermText[]> {
+  sample(predicate: TermText | undefined, allowance: Allowance): Promise<TermText[] | string> {
+    if (predicate === WORD_SEARCH) return this.wordSearch.sample(allowance);
     if (predicate === undefined) return Promise.resolve([...this.predicates]);
     const objects = this.store.someObjects(this.store.terms.find(predicate), SAMPLE_SIZE);
     return Promise.resolve(objects.map((object) => this.textOf(object)));

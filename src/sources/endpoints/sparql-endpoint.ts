@@ -1,4 +1,5 @@
 import type { Allowance, ExternalSubquery, Key, KeyAnswer } from '../../engine/remote.js';
+import { WORD_SEARCH } from '../../rules/word-search.js';
 import { iriOf, type TermText, toTerm } from '../../terms/term-text.js';
 import { AnswerCache } from './answer-cache.js';
 import { Batches } from './batches.js';
@@ -9,6 +10,8 @@ import { MENTIONS, PROBE, SubqueryLookup } from './lookups.js';
 import { RowReader } from './row-reader.js';
 import { listsPredicate, type ResolvedEndpoint } from './settings.js';
 import { triples, variable } from './sparql-text.js';
+import { ServerSearch } from './word-search/server-search.js';
+import { isSearch, WordSearch } from './word-search/word-search.js';
 
 /** An endpoint that speaks the SPARQL protocol. */
 export class SparqlEndpoint implements Endpoint {
@@ -18,6 +21,7 @@ export class SparqlEndpoint implements Endpoint {
   private readonly reader: RowReader;
   private readonly cache: AnswerCache;
   private readonly batches: Batches;
+  private readonly wordSearch: WordSearch;
   private readonly probed = new Map<TermText, boolean>();
 
   constructor(
@@ -31,6 +35,7 @@ export class SparqlEndpoint implements Endpoint {
     this.reader = new RowReader(connection, settings, this.blankTag);
     this.cache = new AnswerCache(settings, network);
     this.batches = new Batches(connection, this.reader, this.cache, settings.batchSize);
+    this.wordSearch = new WordSearch(this, new ServerSearch(settings, this.batches));
   }
 
   forget(): void {
@@ -39,6 +44,7 @@ export class SparqlEndpoint implements Endpoint {
   }
 
   serves(predicate: TermText): boolean {
+    if (predicate === WORD_SEARCH) return this.wordSearch.isOffered;
     const listed = this.settings.predicates;
     return (!listed || listsPredicate(listed, iriOf(predicate))) && this.probed.get(predicate) !== false;
   }
@@ -46,7 +52,7 @@ export class SparqlEndpoint implements Endpoint {
   async probe(predicates: readonly TermText[], allowance: Allowance): Promise<string | undefined> {
     const unknown = this.settings.predicates
       ? []
-      : predicates.filter((predicate) => !this.probed.has(predicate));
+      : predicates.filter((predicate) => predicate !== WORD_SEARCH && !this.probed.has(predicate));
     const answers = await this.batches.rowsFor(
       PROBE,
       unknown.map((predicate) => [predicate]),
@@ -59,6 +65,7 @@ export class SparqlEndpoint implements Endpoint {
   }
 
   async answer(subquery: ExternalSubquery, keys: readonly Key[], allowance: Allowance): Promise<KeyAnswer[]> {
+    if (isSearch(subquery)) return this.wordSearch.answer(subquery, keys, allowance);
     const lookup = new SubqueryLookup(subquery, this.network.languages);
     const answers = await this.batches.rowsFor(lookup, keys, allowance);
     return answers.map(({ rows, requests, failure }) => ({
@@ -78,6 +85,7 @@ export class SparqlEndpoint implements Endpoint {
   }
 
   async sample(predicate: TermText | undefined, allowance: Allowance): Promise<TermText[] | string> {
+    if (predicate === WORD_SEARCH) return this.wordSearch.sample(allowance);
     const pattern = predicate
       ? triples([variable('s'), toTerm(predicate), variable(0)])
       : triples([variable('s'), variable(0), variable('o')]);

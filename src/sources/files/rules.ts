@@ -5,6 +5,7 @@ import { SamewiseError } from '../../errors.js';
 import type { Measures } from '../../rules/functions/catalogue.js';
 import type { Rule } from '../../rules/rule.js';
 import type { ReadingContext, RuleDocument } from '../../rules/syntax/document.js';
+import { checkWordSearches } from '../../rules/word-search.js';
 import type { Store } from '../../store/store.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { extensionOf } from './data-formats.js';
@@ -88,6 +89,7 @@ export class RuleLoader {
       },
     );
     const { rules, facts, imports = [], queries = [] } = document;
+    for (const rule of rules) checkWordSearches(rule, store.terms);
     for (const fact of facts) store.stateFact(fact);
     store.takeChanged();
     for (const [prefix, namespace] of Object.entries(document.prefixes)) prefixes.offer(prefix, namespace);
