@@ -12,6 +12,8 @@ export interface VirtuosoOptions {
   readonly maxRows?: number;
   /** Default: any free port. */
   readonly port?: number;
+  /** Whether `bif:contains` works, as at DBpedia. Default: no, as Virtuoso is installed. */
+  readonly hasTextIndex?: boolean;
 }
 
 function settings(folder: string, sqlPort: number, httpPort: number, maxRows: number): string {
@@ -42,6 +44,13 @@ MaxQueryExecutionTime = 120
 
 const sqlString = (text: string): string => `'${text.replaceAll('\\', '\\\\').replaceAll("'", "''")}'`;
 
+async function execute(sqlPort: number, statement: string, subject: string): Promise<void> {
+  const args = [`127.0.0.1:${sqlPort}`, 'dba', 'dba', `exec=${statement};`];
+  const { stdout, stderr } = await promisify(execFile)('isql-vt', args);
+  if (`${stdout}${stderr}`.includes('*** Error'))
+    throw new Error(`Virtuoso refused ${subject}: ${stdout}${stderr}`);
+}
+
 /** Starts Debian's `virtuoso-opensource-7-bin` on loopback, with these Turtle or N-Triples files loaded. */
 export async function startVirtuoso(
   files: readonly string[],
@@ -61,15 +70,15 @@ export async function startVirtuoso(
     for (const [number, file] of files.entries()) {
       const copy = join(folder, `data-${number}.ttl`);
       await copyFile(file, copy);
-      const load = `exec=DB.DBA.TTLP_MT(file_to_string_output(${sqlString(copy)}), '', ${sqlString(graph)});`;
-      const { stdout, stderr } = await promisify(execFile)('isql-vt', [
-        `127.0.0.1:${sqlPort}`,
-        'dba',
-        'dba',
-        load,
-      ]);
-      if (`${stdout}${stderr}`.includes('*** Error'))
-        throw new Error(`Virtuoso refused ${file}: ${stdout}${stderr}`);
+      await execute(
+        sqlPort,
+        `DB.DBA.TTLP_MT(file_to_string_output(${sqlString(copy)}), '', ${sqlString(graph)})`,
+        file,
+      );
+    }
+    if (options.hasTextIndex) {
+      await execute(sqlPort, "DB.DBA.RDF_OBJ_FT_RULE_ADD(null, null, 'all')", 'the text index');
+      await execute(sqlPort, 'DB.DBA.VT_INC_INDEX_DB_DBA_RDF_OBJ()', 'the text index');
     }
   } catch (error) {
     await stop();
