@@ -1,5 +1,5 @@
 /** Answers the subquery `?entity sw:nameHasWords ?words`, for any kind of endpoint. */
-import { unique } from '../../../collections.js';
+import { entryOf, unique } from '../../../collections.js';
 import type { Allowance, ExternalSubquery, FactText, Key, KeyAnswer } from '../../../engine/remote.js';
 import { WORD_SEARCH } from '../../../rules/word-search.js';
 import { iriOf, iriText, isLiteral, literalParts, type TermText } from '../../../terms/term-text.js';
@@ -77,17 +77,23 @@ export class WordSearch {
     // A known entity needs no search: its own names tell.
     const isTest = entityAt < subquery.keyCount;
     const leadOf = (key: Key): string => (isTest ? key[entityAt]! : lexicalOf(key[wordsAt]!));
-    const wordsOf = (key: Key): string[] => plainWords(lexicalOf(key[wordsAt]!));
+    const split = new Map<TermText, string[]>();
+    const wordsOf = (key: Key): string[] =>
+      entryOf(split, key[wordsAt]!, () => plainWords(lexicalOf(key[wordsAt]!)));
     const leads = unique(keys.filter((key) => wordsOf(key).length > 0).map(leadOf));
     const found = await (isTest
       ? this.namesOf(leads, labels, allowance)
       : this.finder.find(leads, labels, allowance));
     const byLead = new Map(leads.map((lead, position) => [lead, found[position]!]));
     return keys.map((key) => {
-      const { hits, ...outcome } = byLead.get(leadOf(key)) ?? noHits();
+      const { hits, requests, failure } = byLead.get(leadOf(key)) ?? noHits();
       const words = wordsOf(key);
       const entities = unique(hits.filter((hit) => hasWords(hit.words, words)).map(({ entity }) => entity));
-      return { facts: entities.map((entity): FactText => [entity, WORD_SEARCH, key[wordsAt]!]), ...outcome };
+      return {
+        facts: entities.map((entity): FactText => [entity, WORD_SEARCH, key[wordsAt]!]),
+        requests,
+        failure,
+      };
     });
   }
 
