@@ -5,7 +5,7 @@
 import { XSD_DATE, XSD_DATE_TIME, XSD_STRING } from '../terms/vocabulary.js';
 import { ORDERINGS } from './functions/comparison.js';
 import { LOG, N3_ORDERINGS, STRING } from './functions/n3.js';
-import { SIMILARITIES } from './functions/similarity.js';
+import { SIMILAR, SIMILARITIES } from './functions/similarity.js';
 import {
   type Arg,
   AS_STATED,
@@ -41,9 +41,12 @@ export class Readings {
   /** The conjunction, with readings wherever a form is looked at. */
   get conjunction(): Conjunction {
     const { body, conditions } = this.scope;
+    const scored = this.scoredVariables();
     return {
       body,
-      conditions: conditions.map((each) => ({ ...each, expression: this.within(each.expression, false) })),
+      conditions: conditions.map((each) =>
+        scored.has(each.target) ? each : { ...each, expression: this.within(each.expression, false) },
+      ),
     };
   }
 
@@ -53,6 +56,20 @@ export class Readings {
     return source !== undefined && isCall(source) && PICKS_MEMBER.has(source.name)
       ? source
       : this.of(variable);
+  }
+
+  /** What goes into a score. Its event is one for each pair of values, whatever facts hold them. */
+  private scoredVariables(): Set<Arg | undefined> {
+    const inScores = (expression: Expression): Arg[] => {
+      if (!isCall(expression)) return [];
+      return expression.name === SIMILAR
+        ? variablesOfExpression(expression)
+        : expression.args.flatMap(inScores);
+    };
+    const scored = new Set(this.scope.conditions.flatMap(({ expression }) => inScores(expression)));
+    for (const variable of scored)
+      for (const input of variablesOfExpression(this.definitionOf(variable) ?? variable)) scored.add(input);
+    return scored;
   }
 
   private definitionOf(variable: Arg): Expression | undefined {

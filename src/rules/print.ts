@@ -40,10 +40,10 @@ export class RulePrinter {
     return /^"(-?\d+|-?\d+\.\d+|true|false)"\^\^xsd:(?:integer|decimal|boolean)$/.exec(text)?.[1] ?? text;
   }
 
-  atom({ predicate, args }: Atom): string {
+  atom({ predicate, args, typedObject }: Atom): string {
     const [subject, object] = args;
     if (args.length !== 2) return `${this.arg(predicate)}(${args.map((arg) => this.arg(arg)).join(', ')})`;
-    return `${this.arg(subject!)} ${this.arg(predicate)} ${this.arg(object!)}`;
+    return `${this.arg(subject!)} ${this.arg(predicate)} ${this.arg(typedObject ?? object!)}`;
   }
 
   expression(expression: Expression): string {

@@ -5,7 +5,7 @@ import { areCompatible, parseMoment } from '../../src/terms/dates.js';
 import { XSD } from '../../src/terms/vocabulary.js';
 import { folder } from '../support/folder.js';
 import { closureOf, derived, EX, openWith, turtle } from '../support/library.js';
-import { runs } from '../support/needs.js';
+import { have, runs, shared } from '../support/needs.js';
 
 const date = (text: string) => `"${text}"^^xsd:date`;
 const midnight = (day: string, zone = 'Z') => `"${day}T00:00:00${zone}"^^xsd:dateTime`;
@@ -59,6 +59,17 @@ describe('values meet', () => {
   ])('a date and its midnight link by %s', async (rest) => {
     expect(await verdict(DAY, MIDNIGHT, sameIf(rest))).toBe('same');
   });
+});
+
+test.runIf(have('shared')).each([
+  ['wd-midnight', 'same'],
+  ['wd-midnight-cast', 'same'],
+  ['wd-unknown-value', 'unknown'],
+  ['wd-year-precision', 'unknown'],
+])('the case %s is %s', async (name, expected) => {
+  const samewise = await open({ config: shared('cases', 'web', name, 'samewise.yaml'), cache: false });
+  expect(await samewise.ask('my:1', 'wd:Q901')).toMatchObject({ verdict: expected, complete: true });
+  expect((await samewise.link()).links).toHaveLength(expected === 'same' ? 1 : 0);
 });
 
 describe('a difference', () => {
@@ -160,6 +171,11 @@ describe('terms stay as stated', () => {
       ':c :type xsd:date',
       ':c :type xsd:dateTime',
     ]);
+  });
+
+  test('in the facts of a rule file', async () => {
+    const path = folder({ 'facts.dlgp': `<${EX}n>(<${EX}a>, "7"^^<${XSD}int>).` });
+    expect(await closureOf(open({ rules: [path('facts.dlgp')] }))).toEqual([':a :n "7"^^xsd:int']);
   });
 
   test('in a snapshot', async () => {

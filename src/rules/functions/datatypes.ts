@@ -2,7 +2,7 @@
 import Big from 'big.js';
 import { createRequire } from 'node:module';
 import type * as Saxes from '@rubensworks/saxes';
-import { areCompatible } from '../../terms/dates.js';
+import { areCompatible, asDay } from '../../terms/dates.js';
 import { numberKindOf } from '../../terms/numbers.js';
 import { RDF, RDFS, SW, XSD } from '../../terms/vocabulary.js';
 import {
@@ -40,7 +40,7 @@ const signed = (bits: number): Test =>
   );
 const unsigned = (bits: number): Test => between(0, Big(2).pow(bits).minus(1));
 /** It may have been stated as its midnight. */
-const isDay: Test = (value) => value.kind === 'moment' && value.moment.precision === 'day';
+const isDay: Test = (value) => value.kind === 'moment' && asDay(value.moment) !== undefined;
 const text =
   (pattern: RegExp): Test =>
   ({ kind, language, lexical }) =>

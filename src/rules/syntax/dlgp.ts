@@ -37,6 +37,8 @@ export function readDlgp(text: string, context: ReadingContext): RuleDocument {
 class DlgpReader {
   private readonly tokens: Tokens;
   private readonly termReader: TermReader;
+  /** How each constant was last written. */
+  private readonly spellings = new Map<Arg, Arg>();
   private readonly result: Required<Pick<RuleDocument, 'rules' | 'facts' | 'prefixes' | 'queries'>>;
   private scope = new VariableScope();
   private top: string | undefined;
@@ -108,8 +110,10 @@ class DlgpReader {
     const first = this.result.facts.length;
     const ground = (arg: Arg): Arg =>
       isVariable(arg) ? terms.intern(inventedNode(`${blankScope}${line}_${first}_${~arg}`)) : arg;
-    for (const { predicate, args } of this.withoutTop(atoms, true))
-      this.result.facts.push([ground(args[0]!), predicate, ...args.slice(1).map(ground)] as unknown as Fact);
+    for (const { predicate, args } of this.withoutTop(atoms, true)) {
+      const rest = args.length === 2 ? [this.spellings.get(args[1]!) ?? args[1]!] : args.slice(1);
+      this.result.facts.push([ground(args[0]!), predicate, ...rest.map(ground)] as unknown as Fact);
+    }
   }
 
   /** An equality in a body only gives a term a second name. */
@@ -201,7 +205,10 @@ class DlgpReader {
     const { tokens, termReader } = this;
     if (tokens.current.type === 'variable') return this.scope.named(tokens.next().text);
     const constant = termReader.constant();
-    if (constant !== undefined) return termReader.terms.canonical(constant);
+    if (constant !== undefined) {
+      this.spellings.set(termReader.terms.canonical(constant), constant);
+      return termReader.terms.canonical(constant);
+    }
     if (tokens.current.type !== 'word') throw tokens.unexpected('a term');
     return termReader.terms.iri(this.iri());
   }
