@@ -181,7 +181,7 @@ export class Plan {
       const unknown = tables.scope.anonymous();
       const steps = [ends, ends.toReversed(), [unknown, ends[1]], [unknown, ends[0]]];
       const lastSteps = steps.flatMap(([from, to]) =>
-        properties.map((property) => triple(from!, property, to!)),
+        properties.map((property) => triple(from, property, to)),
       );
       return this.part(table, lastSteps, context);
     }

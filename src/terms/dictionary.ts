@@ -130,7 +130,7 @@ export class Dictionary {
       const canonical = canonicalText(text, this.languages);
       this.canonicalIds[id] = (canonical === text ? id : this.intern(canonical)) + 1;
       if (canonical !== text && text.endsWith('>') && canonical !== typedText(text, this.languages))
-        this.retyped.add(this.canonicalIds[id]! - 1);
+        this.retyped.add(this.canonicalIds[id] - 1);
     }
     return this.canonicalIds[id]! - 1;
   }
