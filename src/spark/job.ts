@@ -4,6 +4,7 @@ import { causeOfRule } from '../engine/program/engine-rule.js';
 import { skolemised } from '../engine/program/skolemisation.js';
 import { locating } from '../errors.js';
 import { affectedBy, isAbout, predicateOf } from '../rules/dependencies.js';
+import { carefulOfDifferences } from '../rules/differences.js';
 import { isBeyondDatalog } from '../rules/existential-rules.js';
 import { innerAtoms, isCall, type Rule } from '../rules/rule.js';
 import { stratify } from '../rules/strata.js';
@@ -59,18 +60,19 @@ function loading(patterns: Patterns): Sql {
   const isPlain = `(is_valid_utf8(value) AND value RLIKE ${quoted(PLAIN_LINE)})`;
   return `
     WITH parsed AS (
-      SELECT true AS ok, parts[0] AS s, parts[1] AS p, parts[2] AS o, parts[2] AS written
+      SELECT true AS ok, parts[0] AS s, parts[1] AS p, parts[2] AS o, parts[2] AS written, parts[2] AS form
       FROM (SELECT split(left(value, length(value) - 2), ' ', 3) AS parts FROM lines WHERE ${isPlain})
       UNION ALL
-      SELECT fact IS NOT NULL, coalesce(fact.s, string(source)), fact.p, coalesce(fact.o, make_valid_utf8(value)), fact.written
+      SELECT fact IS NOT NULL, coalesce(fact.s, string(source)), fact.p, coalesce(fact.o, make_valid_utf8(value)), fact.written, fact.form
       FROM (
         SELECT *, parse_line(if(is_valid_utf8(value), value, ''), concat('f', source, '_b')) AS fact
         FROM lines WHERE NOT ${isPlain} AND value NOT RLIKE ${quoted('(?s)^\\s*(#.*)?\\z')}))
-    SELECT if(ok, ${patterns.kindFor('p')}, ${BAD_LINE}) AS kind, s, p, o, nullif(collect_set(written), array(o)) AS spellings
+    SELECT if(ok, ${patterns.kindFor('p')}, ${BAD_LINE}) AS kind, s, p, o, nullif(collect_set(written), array(o)) AS spellings,
+      nullif(collect_set(form), array(o)) AS forms
     FROM parsed GROUP BY ok, s, p, o`;
 }
 
-/** A stated fact goes out in each way that it was written, and a derived one in canonical form. */
+/** A stated fact goes out in each way that it was written, and a derived one with the type and zone that its rule gave it. */
 function writing({ format, onlyNew, generalised }: JobRequest): Pick<Job, 'result' | 'totals'> {
   const isWanted = onlyNew ? `${IS_TRIPLE} AND round > 0` : IS_TRIPLE;
   const isKept = generalised ? 'true' : `(NOT ${startsAs('s', '"')} AND ${startsAs('p', '<')})`;
@@ -79,7 +81,7 @@ function writing({ format, onlyNew, generalised }: JobRequest): Pick<Job, 'resul
     format === 'nt'
       ? `concat_ws(' ', ${subject}, ${predicate}, ${object}, '.')`
       : `${subject} AS subject, ${predicate} AS predicate, ${object} AS object`;
-  const spellings = 'coalesce(spellings, array(o))';
+  const spellings = 'coalesce(spellings, forms, array(o))';
   return {
     result: `SELECT ${selected} FROM (SELECT s, p, explode(${spellings}) AS written FROM facts WHERE ${isWanted} AND ${isKept})`,
     totals: `SELECT coalesce(sum(if(${isKept}, size(${spellings}), 0)), 0) AS written, count_if(NOT ${isKept}) AS leftOut,
@@ -113,7 +115,7 @@ export function compileJob(
   const at = <T>(rule: Rule, action: () => T): T => locating(rule.location ?? { file: rule.name }, action);
   for (const rule of written) at(rule, () => refuseBeyondDatalog(rule));
   const rules = [
-    ...written.filter(({ head }) => head.length > 0),
+    ...carefulOfDifferences(written, terms).filter(({ head }) => head.length > 0),
     ...(hasOwlLists ? owlListRules(terms) : []),
   ];
   const patterns = new Patterns(

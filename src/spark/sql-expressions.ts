@@ -1,9 +1,10 @@
 /** `FILTER` and `SET` in Spark SQL, where NULL is SPARQL's error. Numbers and dates go to `python/values.py`. */
 import { SamewiseError } from '../errors.js';
+import { COMPATIBLE_DATES, MAY_BE_ONE } from '../rules/functions/comparison.js';
 import { LOG } from '../rules/functions/n3.js';
 import { SKOLEM } from '../rules/functions/nodes.js';
 import { valueOf } from '../rules/functions/value.js';
-import { type Arg, type Call, type Expression, isCall, isVariable, STATED } from '../rules/rule.js';
+import { type Arg, type Call, type Expression, isCall, isVariable, MEANING, STATED } from '../rules/rule.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import { inventedNode } from '../terms/invented-nodes.js';
 import { iriText } from '../terms/term-text.js';
@@ -13,7 +14,18 @@ import { constant, lexicalOf, literal, quoted, type Sql, startsAs, suffixOf } fr
 
 type Template = (...terms: Sql[]) => Sql;
 
-const TESTS_ON_VALUES = new Set(['=', '<', '<=', '>', '>=', 'ISNUMERIC', `${SW}differentValues`]);
+const TESTS_ON_VALUES = new Set([
+  '=',
+  '<',
+  '<=',
+  '>',
+  '>=',
+  'ISNUMERIC',
+  `${SW}differentValues`,
+  COMPATIBLE_DATES,
+  MAY_BE_ONE,
+]);
+const TESTS_ON_TERMS = new Set(['SAMETERM', `${LOG}equalTo`, `${LOG}notEqualTo`]);
 const TERMS_ON_VALUES = new Set([
   '+',
   '-',
@@ -150,9 +162,24 @@ export class SqlExpressions {
     return typed(test, XSD_BOOLEAN);
   }
 
+  /** The same, but with a constant in canonical form. */
+  joinTerm(expression: Expression): Sql {
+    return this.term(this.canonical(expression));
+  }
+
+  private canonical(expression: Expression): Expression {
+    return isCall(expression) || isVariable(expression) ? expression : this.terms.canonical(expression);
+  }
+
   private ownTest(call: Call): Sql | undefined {
     const { name, args } = call;
     if (name === STATED) return 'true';
+    if (name === MEANING) return this.test(args[1]!);
+    if (TESTS_ON_TERMS.has(name))
+      return this.filled(
+        TESTS[name]!,
+        args.map((arg) => this.canonical(arg)),
+      );
     if (name === '!') return `(NOT ${this.test(args[0]!)})`;
     if (name === '!=') return `(NOT ${this.test({ name: '=', args })})`;
     if (name === '&&' || name === '||')

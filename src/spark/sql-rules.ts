@@ -14,6 +14,7 @@ import {
   type Rule,
   variablesOfAtom,
 } from '../rules/rule.js';
+import { withFormColumns } from './form-columns.js';
 import { columnOf, integer, type SqlExpressions, untranslatable } from './sql-expressions.js';
 import { type Patterns, PLACES, placesOf } from './sql-patterns.js';
 import { quoted, type Sql } from './sql-terms.js';
@@ -43,6 +44,7 @@ const columns = (variables: readonly Arg[]): Sql => ['one', ...variables.map(col
 
 export class SqlRules {
   private reads: View[] = [];
+  private forms: ReadonlySet<Arg> = new Set();
 
   constructor(
     private readonly patterns: Patterns,
@@ -69,13 +71,19 @@ export class SqlRules {
     );
   }
 
-  private query(rule: Rule, ages: readonly Age[]): Query {
+  private query(written: Rule, ages: readonly Age[]): Query {
+    const rule = withFormColumns(written);
     this.reads = [];
+    this.forms = rule.forms;
     const { sql } = this.matches(rule, ages, UNIT);
     const conclusions = rule.head.map((atom) => {
       const places = placesOf(atom).map((arg) => this.expressions.term(arg));
       const kind = this.patterns.kindOf(atom) ?? this.patterns.kindFor(places[1]!);
-      return `struct(${kind} AS kind, ${places.map((place, position) => `${place} AS ${PLACES[position]}`).join(', ')})`;
+      const form =
+        atom.typedObject === undefined
+          ? 'string(NULL)'
+          : `nullif(${this.expressions.term(atom.typedObject)}, ${places[2]})`;
+      return `struct(${kind} AS kind, ${places.map((place, position) => `${place} AS ${PLACES[position]}`).join(', ')}, ${form} AS form)`;
     });
     const needs = rule.body.map((atom, position) => this.viewOf(atom, ages[position]!));
     return {
@@ -119,6 +127,10 @@ export class SqlRules {
     const selected = variables.map(
       (variable) => `${PLACES[placesOf(atom).indexOf(variable)]} AS ${columnOf(variable)}`,
     );
+    if (atom.typedObject !== undefined) {
+      variables.push(atom.typedObject);
+      selected.push(`explode(coalesce(forms, array(o))) AS ${columnOf(atom.typedObject)}`);
+    }
     const own = `SELECT ${['1 AS one', ...selected].join(', ')} FROM ${view.join('_')}`;
     const shared = variables.filter((variable) => bound.includes(variable));
     return {
@@ -140,10 +152,11 @@ export class SqlRules {
       isCall(expression) && expression.aggregate
         ? this.aggregated(bindings, expression)
         : [`(${sql})`, expressions.term(expression)];
-    const canonical = isCall(expression) ? `canonical(${value})` : value;
+    const isCopy = !isCall(expression) && isVariable(expression);
+    const canonical = isCopy ? value : `${this.forms.has(target) ? 'typed_form' : 'canonical'}(${value})`;
     if (!isVariable(target) || bound.includes(target))
       return {
-        sql: `SELECT ${columns(bound)} FROM ${source} WHERE ${canonical} = ${expressions.term(target)}`,
+        sql: `SELECT ${columns(bound)} FROM ${source} WHERE ${canonical} = ${expressions.joinTerm(target)}`,
         bound,
       };
     return {

@@ -6,7 +6,7 @@ import { sparkEnvironment } from '../../scripts/install.js';
 import { AGGREGATES } from '../../src/rules/functions/aggregates.js';
 import { FUNCTIONS } from '../../src/rules/functions/catalogue.js';
 import { textOf, valueOf } from '../../src/rules/functions/value.js';
-import { canonicalText } from '../../src/terms/canonical.js';
+import { canonicalText, typedText } from '../../src/terms/canonical.js';
 import { toTerm, toText, unescape } from '../../src/terms/term-text.js';
 import { lines, samewise, start } from '../support/command.js';
 import { folder } from '../support/folder.js';
@@ -16,16 +16,27 @@ import { have, ROOT, runs } from '../support/needs.js';
 import { nobel } from '../support/nobel.js';
 
 test.runIf(have('python3'))("the job's Python reads and computes as the local engine does", async () => {
-  const names = ['=', '<', '>=', '+', '-', '*', '/', 'urn:samewise:differentValues'];
+  const names = [
+    '=',
+    '<',
+    '>=',
+    '+',
+    '-',
+    '*',
+    '/',
+    'urn:samewise:differentValues',
+    'urn:samewise:compatibleDates',
+    'may be one',
+  ];
   const unary = ['unary-', 'ABS', 'ISNUMERIC', 'YEAR', 'DAY', 'HOURS'];
   const aggregates = ['SUM', 'AVG', 'MIN', 'MAX'];
   const pairs = fc.sample(fc.tuple(awkwardLiteral, awkwardLiteral), runs(20_000));
   const program = `
 import json, sys, terms, values
 for pair in json.load(sys.stdin):
-    a, b = (terms.parse_line(f"<urn:s> <urn:p> {each} .", "", ["en"])[2] for each in pair)
+    (_, _, joined, _, a), (*_, b) = (terms.parse_line(f"<urn:s> <urn:p> {each} .", "", ["en"]) for each in pair)
     results = [values.apply(name, a, b) for name in ${JSON.stringify(names)}] + [values.apply(name, a) for name in ${JSON.stringify(unary)}]
-    print(json.dumps([a, *results, *(values.aggregate(name, [a, b]) for name in ${JSON.stringify(aggregates)})]))`;
+    print(json.dumps([joined, a, *results, *(values.aggregate(name, [a, b]) for name in ${JSON.stringify(aggregates)})]))`;
   const { stdout, stderr } = await start('python3', ['-B', '-c', program], {
     cwd: join(ROOT, 'src/spark/python'),
     input: JSON.stringify(pairs),
@@ -33,9 +44,10 @@ for pair in json.load(sys.stdin):
   const answers = lines(stdout);
   expect(answers.length, stderr).toBe(pairs.length);
   for (const [position, pair] of pairs.entries()) {
-    const texts = pair.map((text) => canonicalText(toText(toTerm(text)), ['en']));
+    const texts = pair.map((text) => typedText(toText(toTerm(text)), ['en']));
     const [a, b] = texts.map(valueOf);
     const results = [
+      valueOf(canonicalText(toText(toTerm(pair[0])), ['en'])),
       a,
       ...names.map((name) => FUNCTIONS.get(name).apply(a, b)),
       ...unary.map((name) => FUNCTIONS.get(name).apply(a)),
@@ -106,6 +118,10 @@ describe.runIf(have('java', 'python3'))("Spark's closure equals the local engine
         RULE { ?x :free ?y } WHERE { ?x :path ?y NOT { ?y :blocked "'); DROP TABLE facts; -- \${x} \\\\" } }
         RULE { ?x :greatest ?v } WHERE { ?x :value ?v NOT { ?x :value ?w FILTER(?w > ?v) } }
         RULE { ?x :count ?n ; :least ?m } WHERE { GROUP BY ?x (COUNT(*) AS ?n) (MIN(?v) AS ?m) { ?x :free ?y . ?y :value ?v } }
+        RULE { ?x owl:differentFrom ?y } WHERE { ?x :value ?v ; :edge ?y . ?y :value ?w FILTER(?v != ?w) }
+        DATA { :n0 :value "1871-01-01T00:00:00Z"^^xsd:dateTime . :d :edge :n0 ; :value "1871-04-09"^^xsd:date . :e :edge :d ; :value "1872"^^xsd:gYear }
+        RULE { ?x :copy ?v ; :size "1"^^xsd:int } WHERE { ?x :value ?v ; :edge ?y }
+        RULE { ?x :copyType ?t } WHERE { ?x :copy ?v SET(?t := DATATYPE(?v)) }
         RULE { ?x :shares ?y . ?v :of ?x } WHERE { ?x :value ?v . ?y :value ?v }
         ${computed.map((expression, number) => `RULE { ?x :f${number} ?r } WHERE { ?x :value ?v SET(?r := ${expression}) }`).join('\n')}`,
     });

@@ -11,7 +11,7 @@ const joined = (...parts: string[][]) =>
 
 const YEARS = ['2000', '1900', '99', '-0004', '0', '12345'];
 const ZONES = ['', '', 'Z', '+00:00', '-05:30', '+14:00', '+15:00'];
-const DAYS = [YEARS, ['-2', '-02', '-12', '-0'], ['-1', '-28', '-29', '-31']];
+const DAYS = [YEARS, ['-1', '-2', '-02', '-12', '-0'], ['-1', '-28', '-29', '-31']];
 
 /** Literals in N-Triples: odd spellings, ill-formed values, and text that could break a quotation. */
 export const awkwardLiteral = fc.oneof(

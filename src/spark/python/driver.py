@@ -16,7 +16,7 @@ import values
 
 BROADCAST_ROWS = 200_000
 KEY = ["kind", "s", "p", "o"]
-COLUMNS = "s string, p string, o string, spellings array<string>, round int, kind int"
+COLUMNS = "s string, p string, o string, spellings array<string>, forms array<string>, round int, kind int"
 
 with open(sys.argv[1] if os.path.exists(sys.argv[1]) else os.path.basename(sys.argv[1]), encoding="utf-8") as file:
     job = json.load(file)
@@ -112,9 +112,13 @@ def derive(queries, number, counts):
         view = F.broadcast(view) if counts[age][pattern + 1] <= BROADCAST_ROWS else view
         view.createOrReplaceTempView(f"{age}_{pattern}")
     found = union([spark.sql(query["sql"]) for query in live]).distinct().localCheckpoint()
-    kinds = found.groupBy("kind").count().collect()
-    known = known.where(F.col("kind").isin([kind for kind, _ in kinds]))
-    if sum(size for _, size in kinds) <= BROADCAST_ROWS:
+    kinds = found.groupBy("kind").agg(F.count("*"), F.count("form")).collect()
+    if any(forms for _, _, forms in kinds):
+        found = found.groupBy(KEY).agg(F.expr("collect_set(coalesce(form, o)) AS forms"))
+    else:
+        found = found.drop("form")
+    known = known.where(F.col("kind").isin([kind for kind, _, _ in kinds]))
+    if sum(size for _, size, _ in kinds) <= BROADCAST_ROWS:
         known = known.join(F.broadcast(found), KEY, "left_semi")
     return found.join(known, KEY, "left_anti") if kinds else None
 
@@ -149,9 +153,10 @@ def configure():
     spark.conf.set("spark.sql.variable.substitute", "false")
     if spark.sparkContext.master.startswith("local") and not spark.sparkContext.getConf().contains("spark.sql.shuffle.partitions"):
         spark.conf.set("spark.sql.shuffle.partitions", 4 * spark.sparkContext.defaultParallelism)
-    parsed = "struct<s: string, p: string, o: string, written: string>"
+    parsed = "struct<s: string, p: string, o: string, written: string, form: string>"
     spark.udf.register("parse_line", lambda line, scope: terms.parse_line(line, scope, languages), parsed)
     spark.udf.register("canonical", lambda term: terms.canonical(term, languages), "string")
+    spark.udf.register("typed_form", lambda term: terms.typed_form(term, languages), "string")
     spark.udf.register("on_values", values.apply, "string")
     spark.udf.register("over_values", values.aggregate, "string")
 

@@ -144,7 +144,29 @@ def moment_text(moment):
     return "".join(parts[:precision]) + offset
 
 
+def as_day(moment):
+    """The day that a date or a midnight stands for."""
+    is_day = moment.precision > 2 and (moment.hour, moment.minute, moment.second) == (0, 0, "00")
+    return moment._replace(precision=3, zone=None) if is_day else None
+
+
 def canonical(term, languages):
+    """The form that joins use."""
+    term = typed_form(term, languages)
+    if term is None or term[0] != '"':
+        return term
+    lexical, suffix = split(term)
+    name = xsd_name(suffix)
+    if name in INTEGER_RANGES and number_text(lexical, "integer"):
+        low, high = INTEGER_RANGES[name]
+        return typed(lexical, "integer") if low <= Decimal(lexical) <= high else term
+    moment = moment_of(lexical, name)
+    day = moment and as_day(moment)
+    return typed(moment_text(day), "date") if day else term
+
+
+def typed_form(term, languages):
+    """Spelled canonically, but with its own type and zone."""
     if term is None or term[0] != '"':
         return term
     lexical, suffix = split(term)
@@ -160,7 +182,7 @@ def canonical(term, languages):
 
 
 def parse_line(line, scope, languages):
-    """Subject, predicate, canonical object and object as written. Nothing for a bad line."""
+    """Subject, predicate, and the object: canonical, as written, and in typed form. Nothing for a bad line."""
 
     def term(text):
         if text[0] == "_":
@@ -175,4 +197,4 @@ def parse_line(line, scope, languages):
     if not found:
         return None
     subject, predicate, written = map(term, found.groups())
-    return subject, predicate, canonical(written, languages), written
+    return subject, predicate, canonical(written, languages), written, typed_form(written, languages)

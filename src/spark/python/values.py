@@ -49,15 +49,43 @@ def instant(moment):
     return (days * 24 + moment.hour) * 60 + moment.minute - (moment.zone or 0), moment.second
 
 
+def comparable_moments(left, right):
+    def beside(moment, other):
+        return moment._replace(precision=4, zone=other.zone) if (moment.precision, other.precision) == (3, 4) else moment
+
+    days = terms.as_day(left), terms.as_day(right)
+    left, right = days if all(days) else (beside(left, right), beside(right, left))
+    one, other = instant(left), instant(right)
+    is_open = (left.zone is None) != (right.zone is None) and abs(one[0] - other[0]) <= WIDEST_ZONE
+    return None if is_open or left.precision != right.precision else (one, other)
+
+
+def compatible(left, right):
+    def is_time(moment):
+        return moment.precision == 4 and not terms.as_day(moment)
+
+    def sure_parts(moment):
+        return moment[1 : 4 if is_time(moment) or moment.day > 1 else 3 if moment.month > 1 else 2]
+
+    if not left.kind == right.kind == "moment":
+        return None
+    if is_time(left.amount) and is_time(right.amount):
+        pair = comparable_moments(left.amount, right.amount)
+        return not pair or pair[0] == pair[1]
+    return all(map(operator.eq, sure_parts(left.amount), sure_parts(right.amount)))
+
+
+def is_unknown(value):
+    return value.kind == "node" and (value.amount[0] == "_" or "/.well-known/genid/" in value.amount)
+
+
 def comparable(left, right):
     """Two things that Python orders as SPARQL orders the values, if it does."""
     if left.kind in NUMBERS and right.kind in NUMBERS:
         convert = float if left.kind in NUMBERS[2:] or right.kind in NUMBERS[2:] else Decimal
         return convert(left.amount), convert(right.amount)
     if left.kind == right.kind == "moment":
-        one, other = instant(left.amount), instant(right.amount)
-        is_open = (left.amount.zone is None) != (right.amount.zone is None) and abs(one[0] - other[0]) <= WIDEST_ZONE
-        return None if is_open or left.amount.precision != right.amount.precision else (one, other)
+        return comparable_moments(left.amount, right.amount)
     is_ordered = left.kind == right.kind and left.suffix == right.suffix and left.kind in ("string", "boolean")
     return (left.amount, right.amount) if is_ordered else None
 
@@ -101,14 +129,14 @@ def data_value(value):
         low, high = terms.INTEGER_RANGES.get(name, (-math.inf, math.inf))
         return ("exact", value.amount) if low <= value.amount <= high else None
     if value.kind == "moment":
-        is_valid = name != "dateTimeStamp" or value.amount.zone is not None
-        return ("moment", value.amount.precision, instant(value.amount)) if is_valid else None
+        is_valid = name != "dateTimeStamp" or value.amount.zone is not None or terms.as_day(value.amount)
+        return ("moment",) if is_valid else None
     return (value.suffix, repr(value.amount)) if name == "anyURI" or value.kind not in ("node", "opaque") else None
 
 
 def different_values(left, right):
     one, other = data_value(left), data_value(right)
-    return one and other and truth(one != other and not (one[0] == other[0] == "moment" and one[1] != other[1]))
+    return one and other and truth(not compatible(left, right) if one == other == ("moment",) else one != other)
 
 
 def calendar_part(position):
@@ -146,6 +174,8 @@ FUNCTIONS = {
     "ISNUMERIC": lambda value: truth(value.kind in NUMBERS),
     "holds": effective_truth,
     "urn:samewise:differentValues": different_values,
+    "urn:samewise:compatibleDates": lambda left, right: truth(compatible(left, right)),
+    "may be one": lambda left, right: truth(is_unknown(left) or is_unknown(right) or bool(compatible(left, right))),
     **{name: calendar_part(place + 1) for place, name in enumerate(["YEAR", "MONTH", "DAY", "HOURS", "MINUTES"])},
 }
 
