@@ -5,6 +5,7 @@
  */
 import { constants } from 'node:buffer';
 import type * as RDF from '@rdfjs/types';
+import { entryOf } from '../collections.js';
 import { limitExceeded, LIMITS } from '../limits.js';
 import { canonicalText, typedText } from './canonical.js';
 import { enlarged, NO_INTS } from './int-list.js';
@@ -57,6 +58,7 @@ export class Dictionary {
   private canonicalIds: Int32Array = NO_INTS;
   /** The canonical forms that stand for a term of another type or zone. */
   private readonly retyped = new Set<TermId>();
+  private readonly typedIds = new Map<TermId, TermId>();
   private scratch: Buffer = Buffer.allocUnsafeSlow(1024);
   private scratchView: DataView = viewOf(this.scratch);
 
@@ -138,9 +140,8 @@ export class Dictionary {
   /** The term in canonical spelling, but with its own type and zone. */
   typed(id: TermId): TermId {
     const canonical = this.canonical(id);
-    return canonical !== id && this.isRetyped(canonical)
-      ? this.intern(typedText(this.text(id), this.languages))
-      : canonical;
+    if (canonical === id || !this.isRetyped(canonical)) return canonical;
+    return entryOf(this.typedIds, id, () => this.intern(typedText(this.text(id), this.languages)));
   }
 
   /** Whether any term so far has this canonical form, but another type or zone. */

@@ -25,7 +25,8 @@ export function traceDerivedForms(program: Program, runtime: Runtime): void {
 }
 
 class DerivedForms {
-  private readonly known = new Map<string, readonly TermId[]>();
+  /** By predicate and row. */
+  private readonly known = new Map<TermId, (readonly TermId[])[]>();
   /** A match can ask for the form of another fact, so each head keeps the tracers that are not in use. */
   private readonly idle = new Map<Atom, HeadTracer[]>();
 
@@ -36,21 +37,26 @@ class DerivedForms {
 
   of(fact: Triple): readonly TermId[] {
     const { store } = this.runtime;
-    const copies: string[] = [];
+    const copies: Triple[] = [];
     let origin: Origin = fact;
     let forms: readonly TermId[] | undefined;
     // A loop, because a recursive rule can hand a value down a very long chain.
     while (!forms) {
       if (typeof origin === 'number') forms = [origin];
       else if (store.statedBy(origin) !== undefined) forms = store.formsOf(origin);
-      else if (!(forms = this.known.get(origin.join()))) {
-        copies.push(origin.join());
-        this.known.set(origin.join(), [fact[2]]);
+      else if (!(forms = this.knownOf(origin)[store.rowOf(origin)])) {
+        copies.push(origin);
+        // Tracing may ask for this very fact.
+        this.knownOf(origin)[store.rowOf(origin)] = [fact[2]];
         origin = this.originOf(origin) ?? fact[2];
       }
     }
-    for (const copy of copies) this.known.set(copy, forms);
+    for (const copy of copies) this.knownOf(copy)[store.rowOf(copy)] = forms;
     return forms;
+  }
+
+  private knownOf([, predicate]: Triple): (readonly TermId[])[] {
+    return entryOf(this.known, predicate, () => []);
   }
 
   private originOf(fact: Triple): Origin | undefined {
