@@ -1,42 +1,37 @@
-/** Diagnoses a set-up: which source serves each predicate, and which joins cannot succeed. */
+/** Diagnoses a set-up: which source serves each predicate, and why a rule finds nothing. */
+import { unique } from '../collections.js';
 import type { Allowance } from '../engine/remote.js';
-import { type Arg, type Expression, isCall, isVariable, type Rule } from '../rules/rule.js';
-import { SAMPLE_SIZE } from '../sources/endpoints/endpoint.js';
+import type { Rule } from '../rules/rule.js';
+import { isRuleSet } from '../sources/files/rule-sets.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
 import { type TermText, toTerm } from '../terms/term-text.js';
+import { SW } from '../terms/vocabulary.js';
 import { nearest } from '../wording.js';
-import { mismatch, type ValueSample } from './value-shapes.js';
+import { Diagnosis, type Holdings } from './checking/diagnosis.js';
+import { EndpointHolder, type Holder, localHolder } from './checking/holders.js';
+import type { Check, RuleCheck } from './checking/report.js';
 
-export interface RuleCheck {
-  readonly rule: string;
-  /** A source is `local data`, `rules`, or the name of an endpoint. */
-  readonly predicates: readonly { readonly predicate: string; readonly sources: readonly string[] }[];
-  readonly problems: readonly string[];
+export type { Check } from './checking/report.js';
+
+/** An ontology can give thousands of rules, and each would cost requests. */
+const MOST_OTHER_RULES = 50;
+
+const ruleSetOf = ({ location }: Rule): string | undefined =>
+  location?.file !== undefined && isRuleSet(location.file) ? location.file : undefined;
+
+const localName = (iri: TermText): string => iri.slice(0, -1).replace(/^.*[#/:]/, '');
+
+function nearMiss(predicate: TermText, vocabulary: readonly TermText[]): TermText | undefined {
+  const name = nearest(localName(predicate), vocabulary.map(localName));
+  const namesakes = vocabulary.filter((known) => localName(known) === name);
+  return nearest(predicate, namesakes) ?? namesakes[0];
 }
 
-export interface Check {
-  readonly localFacts: number;
-  readonly endpoints: readonly { readonly name: string; readonly failure?: string }[];
-  readonly rules: readonly RuleCheck[];
-}
-
-const LOCAL = 'local data';
-const COMPARISONS = new Set(['=', '!=', '<', '<=', '>', '>=']);
-
-/** The pairs of arguments that the expression compares. */
-function compared(expression: Expression): (readonly Arg[])[] {
-  if (!isCall(expression)) return [];
-  const { name, args } = expression;
-  return COMPARISONS.has(name) && args.every((arg): arg is Arg => !isCall(arg))
-    ? [args]
-    : args.flatMap(compared);
-}
-
-export class Checker {
-  private readonly samples = new Map<TermId, ValueSample[]>();
+export class Checker implements Holdings {
+  private readonly holders = new Map<TermId, Holder[]>();
   private readonly failures = new Map<string, string>();
-  private vocabulary: string[] | undefined;
+  private remoteVocabulary: TermText[] | undefined;
 
   constructor(
     private readonly workspace: Workspace,
@@ -45,101 +40,107 @@ export class Checker {
 
   async check(): Promise<Check> {
     const { workspace } = this;
-    for (const predicate of workspace.predicatesInUse)
-      this.samples.set(predicate, await this.sample(predicate));
+    const { store, endpoints, program } = workspace;
+    const own = workspace.rules.filter((rule) => !ruleSetOf(rule));
+    const read = new Set(own.flatMap(({ body }) => body.map(({ predicate }) => predicate)));
+    // With no rule to sample for, this still shows whether each endpoint answers.
+    read.add(program.identity.sameAs);
+    for (const predicate of workspace.predicatesInUse) {
+      if (read.has(predicate) && !store.terms.term(predicate).value.startsWith(SW))
+        this.holders.set(predicate, await this.sample(predicate));
+    }
+    const { sameAs, differentFrom } = program.identity;
+    const links = ({ head }: Rule): boolean =>
+      head.some(({ predicate }) => [sameAs, differentFrom].includes(predicate));
+    const others = own.filter((rule) => !links(rule));
+    const tried = [...own.filter(links), ...(others.length <= MOST_OTHER_RULES ? others : [])];
+    const diagnoses = new Map(tried.map((rule) => [rule, new Diagnosis(rule, this, workspace)]));
+    for (const diagnosis of diagnoses.values()) await diagnosis.run();
+    const someMayMatch = [...diagnoses].some(
+      ([{ head }, { mayMatch }]) => mayMatch && head.some(({ predicate }) => predicate === sameAs),
+    );
     const rules: RuleCheck[] = [];
-    for (const rule of workspace.rules) rules.push(await this.checkRule(rule));
+    for (const rule of workspace.rules) {
+      const { joins = [], faults = [], misses = [], doubts = [] } = diagnoses.get(rule) ?? {};
+      const ruleSet = ruleSetOf(rule);
+      const { predicates, problems } = ruleSet
+        ? { predicates: [], problems: [] }
+        : await this.sourcesOf(rule);
+      rules.push({
+        rule: rule.name,
+        predicates,
+        // Beside a rule that works, one that finds nothing for no visible cause may just not be needed.
+        problems: unique([...problems, ...faults, ...(someMayMatch ? [] : misses)]),
+        joins,
+        doubts: unique([...(someMayMatch ? misses : []), ...doubts]),
+        ...(ruleSet && { ruleSet }),
+      });
+    }
     return {
-      localFacts: [...workspace.store.properties.values()].reduce((sum, { localRows }) => sum + localRows, 0),
-      endpoints: workspace.endpoints.map(({ name }) => ({ name, failure: this.failures.get(name) })),
+      localFacts: [...store.properties.values()].reduce((sum, { localRows }) => sum + localRows, 0),
+      endpoints: endpoints.map(({ name }) => ({ name, failure: this.failures.get(name) })),
       rules,
     };
   }
 
-  private async sample(predicate: TermId): Promise<ValueSample[]> {
-    const { store, endpoints } = this.workspace;
-    const found = [
-      {
-        predicate,
-        source: LOCAL,
-        values: store.someObjects(predicate, SAMPLE_SIZE).map((object) => store.terms.text(object)),
-      },
-    ];
-    for (const endpoint of endpoints.filter(({ name }) => !this.failures.has(name))) {
-      const values = await endpoint.sample(store.terms.text(predicate), this.allowance);
-      if (typeof values === 'string') this.failures.set(endpoint.name, values);
-      else found.push({ predicate, source: endpoint.name, values });
-    }
-    return found.filter(({ values }) => values.length > 0);
+  holdersOf(predicate: TermId): readonly Holder[] {
+    return this.holders.get(predicate) ?? [];
   }
 
-  private async checkRule(rule: Rule): Promise<RuleCheck> {
-    const { store, rules, endpoints } = this.workspace;
+  isDerived(predicate: TermId): boolean {
+    return this.workspace.rules.some(({ head }) => head.some((atom) => atom.predicate === predicate));
+  }
+
+  private async sample(predicate: TermId): Promise<Holder[]> {
+    const { store, endpoints } = this.workspace;
+    const text = store.terms.text(predicate);
+    const found = [localHolder(store, predicate)];
+    for (const endpoint of endpoints.filter(({ name }) => !this.failures.has(name))) {
+      const values = await endpoint.sample(text, this.allowance);
+      if (typeof values === 'string') this.failures.set(endpoint.name, values);
+      else found.push(new EndpointHolder(endpoint, text, values, store.terms.languages, this.allowance));
+    }
+    return found.filter(({ sample }) => sample.length > 0);
+  }
+
+  private async sourcesOf({ body }: Rule): Promise<Pick<RuleCheck, 'predicates' | 'problems'>> {
+    const { terms } = this.workspace.store;
     const problems: string[] = [];
     const predicates: RuleCheck['predicates'][number][] = [];
-    for (const predicate of new Set(
-      rule.body.map((atom) => atom.predicate).filter((each) => this.samples.has(each)),
-    )) {
-      const isDerived = rules.some(({ head }) => head.some((atom) => atom.predicate === predicate));
-      const holders = this.samples.get(predicate)!.map(({ source }) => source);
-      const sources = [...holders, ...(isDerived ? ['rules'] : [])];
-      predicates.push({ predicate: store.terms.term(predicate).value, sources });
-      if (sources.length === 0 && this.failures.size === 0) problems.push(await this.nowhere(predicate));
-      for (const { name } of endpoints.filter(
-        (endpoint) => holders.includes(endpoint.name) && !endpoint.serves(store.terms.text(predicate)),
-      )) {
-        problems.push(
-          `${name} has ${this.show(store.terms.text(predicate))}, but its "predicates" leave that out`,
-        );
-      }
+    for (const predicate of unique(body.map((atom) => atom.predicate))) {
+      const holders = this.holders.get(predicate);
+      if (!holders) continue;
+      const text = terms.text(predicate);
+      const sources = [
+        ...holders.map(({ source }) => source),
+        ...(this.isDerived(predicate) ? ['rules'] : []),
+      ];
+      predicates.push({ predicate: terms.term(predicate).value, sources });
+      if (sources.length === 0 && this.failures.size === 0) problems.push(await this.nowhere(text));
+      for (const { source } of holders.filter(({ endpoint }) => endpoint?.serves(text) === false))
+        problems.push(`${source} has ${this.show(text)}, but its "predicates" leave that out`);
     }
-    return { rule: rule.name, predicates, problems: [...new Set([...problems, ...this.mismatches(rule)])] };
+    return { predicates, problems };
   }
 
-  private async nowhere(predicate: TermId): Promise<string> {
+  /** A slip is likelier within one vocabulary, and in the user's own names, than across them. */
+  private async nowhere(predicate: TermText): Promise<string> {
     const { store, endpoints } = this.workspace;
-    if (!this.vocabulary) {
-      const remote = await Promise.all(
-        endpoints.map((endpoint) => endpoint.sample(undefined, this.allowance)),
-      );
-      const local = [...store.properties]
-        .filter(([, { size }]) => size > 0)
-        .map(([known]) => store.terms.text(known));
-      this.vocabulary = [...local, ...remote.filter((sample) => typeof sample !== 'string').flat()];
+    const local = [...store.properties]
+      .filter(([, { size }]) => size > 0)
+      .map(([known]) => store.terms.text(known));
+    const namespace = predicate.slice(0, -1 - localName(predicate).length);
+    const akin = (known: TermText): boolean => known === `${namespace}${localName(known)}>`;
+    let suggestion = nearMiss(predicate, local.filter(akin));
+    if (!suggestion) {
+      this.remoteVocabulary ??= (
+        await Promise.all(endpoints.map((endpoint) => endpoint.sample(undefined, this.allowance)))
+      ).flatMap((sample) => (typeof sample === 'string' ? [] : sample));
+      const remote = this.remoteVocabulary;
+      suggestion =
+        nearMiss(predicate, remote.filter(akin)) ?? nearMiss(predicate, local) ?? nearMiss(predicate, remote);
     }
-    const text = store.terms.text(predicate);
-    const localName = (iri: TermText): string => iri.slice(0, -1).replace(/^.*[#/:]/, '');
-    const name = nearest(localName(text), this.vocabulary.map(localName));
-    const namesakes = this.vocabulary.filter((known) => localName(known) === name);
-    const suggestion = nearest(text, namesakes) ?? namesakes[0];
-    return `${this.show(text)} occurs in no source${suggestion ? `; did you mean ${this.show(suggestion)}?` : ''}`;
-  }
-
-  private mismatches({ body, conditions }: Rule): string[] {
-    const { store, prefixes } = this.workspace;
-    const usesOf = (arg: Arg): ValueSample[][] => {
-      const uses = body
-        .filter(({ args }) => args[1] === arg)
-        .map(({ predicate }) => this.samples.get(predicate) ?? []);
-      return isVariable(arg) ? uses : [...uses, [{ source: 'the rule', values: [store.terms.text(arg)] }]];
-    };
-    const joins = [...new Set(body.map(({ args }) => args[1]!))]
-      .filter((arg) => arg !== undefined)
-      .map(usesOf);
-    const tests = conditions
-      .flatMap(({ expression }) => compared(expression))
-      .map((args) => args.map((arg) => usesOf(arg).at(-1) ?? []));
-    const within = (uses: readonly ValueSample[][], isJoin: boolean): string[] =>
-      uses.flatMap((one, position) =>
-        uses
-          .slice(position + 1)
-          .flatMap((other) =>
-            one.flatMap((left) =>
-              other.flatMap((right) => mismatch(left, right, isJoin, store.terms, prefixes) ?? []),
-            ),
-          ),
-      );
-    return [...joins.flatMap((uses) => within(uses, true)), ...tests.flatMap((uses) => within(uses, false))];
+    return `${this.show(predicate)} occurs in no source${suggestion ? `; did you mean ${this.show(suggestion)}?` : ''}`;
   }
 
   private show(text: TermText): string {

@@ -1,8 +1,6 @@
 import type { Command } from 'commander';
-import type { Check } from '../../linking/check.js';
-import type { Prefixes } from '../../terms/prefixes.js';
-import { factory } from '../../terms/term-text.js';
-import { count, printable } from '../../wording.js';
+import { reportText } from '../../linking/checking/text.js';
+import { count } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { refuseToOverwrite, withOutput } from '../output.js';
 import { conclude, note } from '../terminal.js';
@@ -16,24 +14,6 @@ export function checkCommand(): Command {
   );
 }
 
-function reportText({ localFacts, endpoints, rules }: Check, prefixes: Prefixes): string {
-  const absent = endpoints.some(({ failure }) => failure) ? 'not found' : 'nowhere';
-  const lines = [
-    `local data: ${count(localFacts, 'fact')}`,
-    ...endpoints.map(({ name, failure }) => `endpoint ${name}: ${failure ?? 'answers'}`),
-    ...rules.flatMap(({ rule, predicates, problems }) => [
-      '',
-      `rule ${rule}`,
-      ...predicates.map(
-        ({ predicate, sources }) =>
-          `  ${prefixes.show(factory.namedNode(predicate))}: ${sources.join(', ') || absent}`,
-      ),
-      ...problems.map((problem) => `  ! ${problem}`),
-    ]),
-  ];
-  return lines.map((line) => `${printable(line)}\n`).join('');
-}
-
 async function check(options: CommonOptions): Promise<void> {
   const samewise = await openFrom(options);
   refuseToOverwrite([options.output], samewise.setup, options.snapshot);
@@ -41,9 +21,10 @@ async function check(options: CommonOptions): Promise<void> {
   await withOutput(options.output, (write) =>
     write(options.json ? `${JSON.stringify(report)}\n` : reportText(report, samewise.workspace.prefixes)),
   );
-  note(
-    `${count(report.rules.flatMap(({ problems }) => problems).length, 'problem')} in ${count(report.rules.length, 'rule')}.`,
-  );
+  const own = report.rules.filter(({ ruleSet }) => !ruleSet);
+  const problems = count(own.flatMap((rule) => rule.problems).length, 'problem');
+  const doubts = own.flatMap((rule) => rule.doubts).length;
+  note(`${problems} in ${count(own.length, 'rule')}${doubts > 0 ? `, and ${count(doubts, 'doubt')}` : ''}.`);
   const failures = report.endpoints.flatMap(({ name, failure }) => (failure ? [`${name}: ${failure}`] : []));
   conclude(failures.length === 0, failures);
 }
