@@ -11,7 +11,9 @@ const LINKS = ['urn:a urn:b', 'urn:a urn:remote', 'urn:b urn:remote'];
 test('a snapshot and a cache of version 1 still answer', async () => {
   const samewise = await open({ snapshot: stored('people.snapshot'), cache: stored('cache'), offline: true });
   const found = await samewise.link();
-  expect([found.complete, linkTexts(found)]).toEqual([true, LINKS]);
+  // The cache has the integer 1815 in one datatype only. Its rows prove the links, but there may be more.
+  expect([found.complete, linkTexts(found)]).toEqual([false, LINKS]);
+  expect(found.warnings).toEqual([expect.stringContaining('asked for fewer spellings')]);
   expect(samewise.format(await samewise.ask('urn:b', 'urn:c'))).toContain(
     '"01815"^^xsd:integer  [from people]',
   );

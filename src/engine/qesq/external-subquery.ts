@@ -1,13 +1,10 @@
 import { type Arg, type Atom, isVariable, variablesOfAtom } from '../../rules/rule.js';
 import type { Dictionary } from '../../terms/dictionary.js';
-import { iriText } from '../../terms/term-text.js';
-import { RDF_TYPE } from '../../terms/vocabulary.js';
-import type { ExternalSubquery, SubqueryPattern } from '../remote.js';
-
-const TYPE = iriText(RDF_TYPE);
+import type { SubqueryPattern } from '../remote.js';
+import { isClassifying, type RuleSubquery } from '../selectivity.js';
 
 export interface SubqueryCall {
-  readonly subquery: ExternalSubquery;
+  readonly subquery: RuleSubquery;
   /** What fills the key. */
   readonly args: readonly Arg[];
 }
@@ -36,11 +33,15 @@ export function externalSubquery(
     numbered.indexOf(object!),
   ]);
   const isDownload = !atoms.some((atom) => isSelective(atom, bound, terms));
-  return { args, subquery: { patterns, keyCount: args.length, variableCount: numbered.length, isDownload } };
+  const constants = args.flatMap((arg, place) => (isVariable(arg) ? [] : [place]));
+  const subquery = { patterns, keyCount: args.length, variableCount: numbered.length, isDownload };
+  return { args, subquery: constants.length > 0 ? { ...subquery, constants } : subquery };
 }
 
-/** A subject narrows a search, and so does an object that is not a class. */
+/** A subject narrows a search, and so does an object that is neither a class nor a constant of the rule. */
 export function isSelective({ predicate, args }: Atom, bound: ReadonlySet<Arg>, terms: Dictionary): boolean {
-  const isTyping = !isVariable(predicate) && terms.text(predicate) === TYPE;
-  return (isTyping ? args.slice(0, 1) : args).some((arg) => !isVariable(arg) || bound.has(arg));
+  const [subject, ...objects] = args;
+  if (subject !== undefined && (!isVariable(subject) || bound.has(subject))) return true;
+  if (!isVariable(predicate) && isClassifying(terms.text(predicate))) return false;
+  return objects.some((arg) => isVariable(arg) && bound.has(arg));
 }

@@ -5,12 +5,19 @@ import { DiskCache } from './disk-cache.js';
 import { fingerprint, type Network } from './endpoint.js';
 import type { Row } from './lookups.js';
 import type { ResolvedEndpoint } from './settings.js';
+import { hasSeveralTypes } from './value-forms.js';
 
 const MEMORY_CHARACTERS = 32 * 1024 * 1024;
 const ENTRY_OVERHEAD = 100;
 const DEFAULT_EXPIRY_HOURS = 168;
 
 export const keyText = (key: Key): string => key.join(' ');
+
+/**
+ * Under its bare text, a key with a day or an integer has only the rows in its own datatype, which is all that
+ * earlier versions kept. No key's text ends like this mark.
+ */
+const entryName = (key: Key): string => keyText(key) + (key.some(hasSeveralTypes) ? ' #any-type' : '');
 
 export class AnswerCache {
   private readonly memory = new LRUCache<string, readonly Row[]>({
@@ -30,7 +37,7 @@ export class AnswerCache {
 
   async get(topic: unknown, keys: readonly Key[]): Promise<(readonly Row[] | undefined)[]> {
     const name = this.nameOf(topic);
-    const texts = keys.map(keyText);
+    const texts = keys.map(entryName);
     const remembered = texts.map((text) => this.memory.get(name + text));
     const stored = await this.disk?.read(
       name,
@@ -39,10 +46,18 @@ export class AnswerCache {
     return texts.map((text, position) => remembered[position] ?? stored?.get(text));
   }
 
-  async set(topic: unknown, answers: ReadonlyMap<string, readonly Row[]>): Promise<void> {
+  /** What an earlier version stored for keys that now ask for more spellings. The rows are true, but may not be all. */
+  async outdated(topic: unknown, keys: readonly Key[]): Promise<(readonly Row[] | undefined)[]> {
+    const texts = keys.filter((key) => key.some(hasSeveralTypes)).map(keyText);
+    const stored = await this.disk?.read(this.nameOf(topic), texts);
+    return keys.map((key) => (key.some(hasSeveralTypes) ? stored?.get(keyText(key)) : undefined));
+  }
+
+  async set(topic: unknown, answers: readonly { key: Key; rows: readonly Row[] }[]): Promise<void> {
     const name = this.nameOf(topic);
-    for (const [text, rows] of answers) this.memory.set(name + text, rows);
-    await this.disk?.write(name, answers);
+    const entries = new Map(answers.map(({ key, rows }) => [entryName(key), rows]));
+    for (const [text, rows] of entries) this.memory.set(name + text, rows);
+    await this.disk?.write(name, entries);
   }
 
   forget(): void {

@@ -2,6 +2,7 @@
  * Gets all the rows for many keys. A batch that is too much for the server is split, and a single key that is
  * too much is paged. What cannot be had that way is a failure of just the keys concerned.
  */
+import type { Pattern } from 'sparqljs';
 import type { Allowance, Key } from '../../engine/remote.js';
 import { excerpt } from '../../wording.js';
 import { type AnswerCache, keyText } from './answer-cache.js';
@@ -44,46 +45,77 @@ export class Batches {
   async rowsFor(lookup: Lookup, keys: readonly Key[], allowance: Allowance): Promise<KeyRows[]> {
     const cached = await this.cache.get(lookup.topic, keys);
     const entries = keys.map((key, position): Entry => ({ key, rows: cached[position] ?? [], requests: [] }));
-    const byKinds = new Map<string, Entry[]>();
+    const groups = new Map<string, Entry[]>();
     for (const entry of entries.filter((_, position) => !cached[position])) {
       const kinds = entry.key.map(kindOfValue);
       if (kinds.includes('unaskable')) {
         entry.failure = `skipped ${excerpt(entry.key[kinds.indexOf('unaskable')]!, 100)}, which SPARQL cannot write`;
-      } else if (byKinds.has(kinds.join())) byKinds.get(kinds.join())!.push(entry);
-      else byKinds.set(kinds.join(), [entry]);
+        continue;
+      }
+      const group = lookup.downloadFor?.(entry.key) ?? kinds.join();
+      if (groups.has(group)) groups.get(group)!.push(entry);
+      else groups.set(group, [entry]);
     }
-    const batches = [...byKinds.values()].flatMap((alike) =>
-      evenParts(alike, lookup.isDownload ? 1 : this.largestSize),
+    const batches = [...groups.values()].flatMap((alike) =>
+      isDownload(lookup, alike) ? [alike] : evenParts(alike, this.largestSize),
     );
     await Promise.all(
       batches.map((batch) => this.connection.limit(() => this.fetch(lookup, batch, allowance))),
     );
+    await this.addOutdated(
+      lookup,
+      entries.filter(({ failure }) => failure !== undefined),
+    );
     return entries;
+  }
+
+  /** An outdated answer can still give proofs. The failure stays, as it is not the whole answer. */
+  private async addOutdated(lookup: Lookup, failed: readonly Entry[]): Promise<void> {
+    const outdated = await this.cache.outdated(
+      lookup.topic,
+      failed.map(({ key }) => key),
+    );
+    for (const [position, entry] of failed.entries()) {
+      if (!outdated[position]) continue;
+      entry.rows = [...entry.rows, ...outdated[position]];
+      entry.failure +=
+        '; used an older cached answer, which asked for fewer spellings of a date or an integer';
+    }
   }
 
   private async fetch(lookup: Lookup, batch: readonly Entry[], allowance: Allowance): Promise<void> {
     const refusal = this.connection.refusal(allowance);
     if (refusal) return fail(batch, refusal);
-    const isTooLong =
-      batch.length > 1 && batch.reduce((sum, { key }) => sum + keyText(key).length, 0) > BATCH_TEXT;
-    if (batch.length > this.size || isTooLong) return this.split(lookup, batch, allowance);
+    const downloads = isDownload(lookup, batch);
+    const isIndivisible = downloads || batch.length === 1;
+    const isTooLong = batch.reduce((sum, { key }) => sum + keyText(key).length, 0) > BATCH_TEXT;
+    if (!isIndivisible && (batch.length > this.size || isTooLong))
+      return this.split(lookup, batch, allowance);
     const errand: Errand = { allowance, requests: [] };
-    const search = {
-      where: lookup.where(batch.map(({ key }) => key)),
-      width: lookup.width,
-      mostRows: lookup.isTest ? batch.length : undefined,
-    };
+    const keys = batch.map(({ key }) => key);
     const received: Row[] = [];
+    const rowsWhere = async (where: readonly Pattern[], rows: Row[]): Promise<void> => {
+      const search = { where, width: lookup.width, mostRows: lookup.isTest ? batch.length : undefined };
+      if (isIndivisible) await this.paged(lookup, search, downloads, errand, rows);
+      else receive(await this.reader.whole(search, errand, true), lookup, errand, rows);
+    };
     try {
-      if (batch.length === 1) await this.single(lookup, search, errand, received);
-      else receive(await this.reader.whole(search, errand, true), lookup, errand, received);
+      await rowsWhere(lookup.where(keys), received);
+      const respelled = this.reader.isVirtuoso ? undefined : lookup.whereRespelled?.(keys);
+      if (respelled) {
+        const [known, more] = [new Set(received.map(keyText)), [] as Row[]];
+        // Most rows come again, and must not count twice.
+        allowance.importedFacts -= received.length;
+        await rowsWhere(respelled, more);
+        for (const row of more) if (!known.has(keyText(row))) received.push(row);
+      }
       if (++this.successesInRow % SUCCESSES_TO_GROW === 0)
         this.size = Math.min(this.largestSize, this.size * 2);
       await this.distribute(lookup, batch, received);
     } catch (error) {
       if (!(error instanceof RequestFailure)) throw error;
       batch[0]!.rows = received;
-      if (error.kind !== 'heavy' || batch.length === 1) return fail(batch, error.message);
+      if (error.kind !== 'heavy' || isIndivisible) return fail(batch, error.message);
       // A cap says something about these keys, and little about the next.
       if (!(error instanceof Capped))
         [this.size, this.successesInRow] = [Math.min(this.size, Math.ceil(batch.length / 2)), 0];
@@ -98,7 +130,13 @@ export class Batches {
       await this.fetch(lookup, half, allowance);
   }
 
-  private async single(lookup: Lookup, search: Search, errand: Errand, received: Row[]): Promise<void> {
+  private async paged(
+    lookup: Lookup,
+    search: Search,
+    downloads: boolean,
+    errand: Errand,
+    received: Row[],
+  ): Promise<void> {
     const { budget } = errand.allowance;
     const isTooLarge = (): Promise<boolean> =>
       this.reader.hasMoreThan(budget.downloadRows, search, errand, false).catch((error: unknown) => {
@@ -106,10 +144,10 @@ export class Batches {
         if (error instanceof RequestFailure && error.kind === 'heavy') return false;
         throw error;
       });
-    if (lookup.isDownload && (await isTooLarge())) throw new RequestFailure('final', downloadRefusal(budget));
+    if (downloads && (await isTooLarge())) throw new RequestFailure('final', downloadRefusal(budget));
     for await (const page of this.reader.pages(search, errand)) {
       receive(page, lookup, errand, received);
-      if (lookup.isDownload && received.length > budget.downloadRows)
+      if (downloads && received.length > budget.downloadRows)
         throw new RequestFailure('final', downloadRefusal(budget));
     }
   }
@@ -122,10 +160,14 @@ export class Batches {
       ((key && byKey.get(keyText(key))) ?? strays).push(row);
     }
     for (const entry of batch) entry.rows = byKey.get(keyText(entry.key))!;
-    await this.cache.set(lookup.topic, byKey);
+    await this.cache.set(lookup.topic, batch);
     // Rows that belong to no key are facts all the same, and count as imported.
     batch[0]!.rows = [...batch[0]!.rows, ...strays];
   }
+}
+
+function isDownload(lookup: Lookup, batch: readonly Entry[]): boolean {
+  return lookup.downloadFor?.(batch[0]!.key) !== undefined;
 }
 
 function receive(rows: readonly Row[], { isTest }: Lookup, { allowance }: Errand, received: Row[]): void {

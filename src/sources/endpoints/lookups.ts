@@ -1,11 +1,11 @@
 /** The questions that go to an endpoint a batch of keys at a time. */
 import type { Pattern } from 'sparqljs';
-import type { ExternalSubquery, FactText, Key, Slot, SubqueryPattern } from '../../engine/remote.js';
+import type { FactText, Key, Slot, SubqueryPattern } from '../../engine/remote.js';
+import { isClassifying, type RuleSubquery } from '../../engine/selectivity.js';
 import { canonicalText } from '../../terms/canonical.js';
-import { factory, iriOf, iriText, type TermText, toTerm } from '../../terms/term-text.js';
-import { RDF_TYPE } from '../../terms/vocabulary.js';
+import { factory, iriOf, type TermText, toTerm } from '../../terms/term-text.js';
 import { filter, operation, selection, triples, values, variable } from './sparql-text.js';
-import { isAmong, kindOfValue, spellingsOf } from './value-forms.js';
+import { canonicalTerms, isAmong, kindOfValue, spellingsOf, type ValueKind } from './value-forms.js';
 
 /** The values of `?v0`, `?v1` and so on. */
 export type Row = readonly TermText[];
@@ -16,9 +16,15 @@ export interface Lookup {
   readonly width: number;
   /** Whether a key has at most one row. */
   readonly isTest?: boolean;
-  readonly isDownload?: boolean;
+  /** If nothing in the key narrows the search, a name that is equal for the keys that one download answers. */
+  downloadFor?(key: Key): string | undefined;
   /** The keys agree in the kind of each of their values. */
   where(keys: readonly Key[]): Pattern[];
+  /**
+   * The same, with every spelling of the numbers that lead, if any do. Virtuoso finds a number by its value, and
+   * can silently match nothing if a list has one value several times. So `where` lists each only once.
+   */
+  whereRespelled?(keys: readonly Key[]): Pattern[] | undefined;
   keyOf(row: Row): Key | undefined;
 }
 
@@ -65,7 +71,41 @@ export const MENTIONS: Lookup = {
   },
 };
 
-const TYPE = iriText(RDF_TYPE);
+/** The kinds that can lead a lookup, the better first. Names and IRIs are best, as all their spellings can be listed. */
+const LEADERS: readonly (readonly ValueKind[])[] = [
+  ['string', 'iri'],
+  ['day', 'time'],
+  ['number', 'oddDate'],
+  ['period'],
+  ['boolean'],
+];
+
+/** What a keyed column stands for, from the most selective to the least. */
+const ROLES = ['subject', 'value', 'constant', 'class'] as const;
+type Role = (typeof ROLES)[number];
+
+/** A keyed column, with its values in one batch. */
+interface Column {
+  readonly column: number;
+  readonly role: Role;
+  readonly kind: ValueKind;
+  readonly texts: readonly TermText[];
+}
+
+const tierOf = ({ kind }: Column): number => LEADERS.findIndex((kinds) => kinds.includes(kind));
+const canLead = (column: Column): boolean => tierOf(column) >= 0;
+const isSelective = ({ role }: Column): boolean => role === 'subject' || role === 'value';
+
+/** A column with few values in a batch is likely to have many rows for each. */
+const varietyOf = ({ kind, texts }: Column): number => (kind === 'string' ? 2 : 1) * texts.length;
+
+const betterLeadFirst = (left: Column, right: Column): number =>
+  ROLES.indexOf(left.role) - ROLES.indexOf(right.role) ||
+  tierOf(left) - tierOf(right) ||
+  varietyOf(right) - varietyOf(left);
+
+const leadOf = (columns: readonly Column[]): Column | undefined =>
+  columns.filter(canLead).sort(betterLeadFirst)[0];
 
 /** Fuseki keeps the written order when there are filters, so each pattern should touch an earlier one. */
 function startingFrom(lead: Slot | undefined, patterns: readonly SubqueryPattern[]): SubqueryPattern[] {
@@ -86,18 +126,17 @@ function startingFrom(lead: Slot | undefined, patterns: readonly SubqueryPattern
 
 /**
  * An external subquery. Virtuoso can silently miss rows of a several-column `VALUES`, so one column leads in a
- * `VALUES` of its own and the others are filters. A row may therefore combine values of different keys.
+ * `VALUES` of its own and the others only filter what it finds. A row may therefore combine values of different keys.
  */
 export class SubqueryLookup implements Lookup {
   readonly topic: unknown;
   readonly width: number;
-  readonly isDownload: boolean;
   private readonly patterns: readonly SubqueryPattern[];
   /** Each keyed column, with its place in the key. */
   private readonly keyed = new Map<number, number>();
 
   constructor(
-    subquery: ExternalSubquery,
+    private readonly subquery: RuleSubquery,
     private readonly languages: readonly string[],
   ) {
     const { patterns, keyCount } = subquery;
@@ -113,34 +152,20 @@ export class SubqueryLookup implements Lookup {
     });
     this.width = width;
     this.topic = [patterns, keyCount, languages];
-    this.isDownload = subquery.isDownload;
+  }
+
+  downloadFor(key: Key): string | undefined {
+    const columns = this.columnsOf([key]);
+    return this.isDownload(columns) ? JSON.stringify(columns.filter(canLead)) : undefined;
   }
 
   where(keys: readonly Key[]): Pattern[] {
-    const columns = [...this.keyed].map(([column, place]) => {
-      const texts = [...new Set(keys.map((key) => key[place]!))];
-      return {
-        column,
-        target: variable(column),
-        texts,
-        kind: kindOfValue(texts[0]!),
-        rank: this.rankOf(column, texts),
-      };
-    });
-    const lead = columns.filter(({ rank }) => rank > 0).sort((left, right) => right.rank - left.rank)[0];
-    const term = (slot: Slot): ReturnType<typeof toTerm> =>
-      typeof slot === 'number' ? variable(slot) : toTerm(slot);
-    return [
-      ...(lead ? [values(lead.target, spellingsOf(lead.texts, lead.kind, this.languages))] : []),
-      triples(
-        ...startingFrom(lead?.column, this.patterns).map(
-          ([from, by, to]) => [term(from), term(by), term(to)] as const,
-        ),
-      ),
-      ...columns
-        .filter((column) => column !== lead)
-        .map(({ target, texts, kind }) => filter(isAmong(target, texts, kind, this.languages))),
-    ];
+    return this.patternsFor(this.columnsOf(keys), false);
+  }
+
+  whereRespelled(keys: readonly Key[]): Pattern[] | undefined {
+    const columns = this.columnsOf(keys);
+    return leadOf(columns)?.kind === 'number' ? this.patternsFor(columns, true) : undefined;
   }
 
   keyOf(row: Row): Key | undefined {
@@ -160,12 +185,53 @@ export class SubqueryLookup implements Lookup {
     ]);
   }
 
-  /** How well a column would narrow the search as the lead; zero if it cannot lead. */
-  private rankOf(column: number, texts: readonly TermText[]): number {
-    const preference = ['date', 'iri', 'string'].indexOf(kindOfValue(texts[0]!)) + 1;
-    if (preference === 0) return 0;
-    if (this.patterns.some(([from]) => from === column)) return Number.MAX_VALUE;
-    const isBroad = this.patterns.some(([, by, to]) => by === column || (by === TYPE && to === column));
-    return isBroad ? 0.5 : preference * Math.sqrt(texts.length);
+  private patternsFor(columns: readonly Column[], respellsNumbers: boolean): Pattern[] {
+    const isDownload = this.isDownload(columns);
+    const lead = leadOf(columns);
+    // A download has one value in each column. Of several classes, the server knows the smallest.
+    const listed = columns.filter((each) => each === lead || (isDownload && each.kind === 'iri'));
+    const filtered = columns.filter((each) => !listed.includes(each) && (canLead(each) || !isDownload));
+    const term = (slot: Slot): ReturnType<typeof toTerm> =>
+      typeof slot === 'number' ? variable(slot) : toTerm(slot);
+    return [
+      ...listed.map(({ column, texts, kind }) =>
+        values(
+          variable(column),
+          kind === 'number' && !respellsNumbers
+            ? canonicalTerms(texts, kind)
+            : spellingsOf(texts, kind, this.languages),
+        ),
+      ),
+      triples(
+        ...startingFrom(lead?.column, this.patterns).map(
+          ([from, by, to]) => [term(from), term(by), term(to)] as const,
+        ),
+      ),
+      ...filtered.map(({ column, texts, kind }) =>
+        filter(isAmong(variable(column), texts, kind, this.languages)),
+      ),
+    ];
+  }
+
+  private columnsOf(keys: readonly Key[]): Column[] {
+    return [...this.keyed].map(([column, place]) => {
+      const texts = [...new Set(keys.map((key) => key[place]!))];
+      return { column, role: this.roleOf(column, place), kind: kindOfValue(texts[0]!), texts };
+    });
+  }
+
+  private roleOf(column: number, place: number): Role {
+    if (this.patterns.some(([from]) => from === column)) return 'subject';
+    const isValue = this.patterns.some(
+      ([, by, to]) => to === column && (typeof by === 'number' || !isClassifying(by)),
+    );
+    if (!isValue) return 'class';
+    return this.subquery.constants?.includes(place) ? 'constant' : 'value';
+  }
+
+  /** Values that no index can look up narrow nothing either. */
+  private isDownload(columns: readonly Column[]): boolean {
+    const selective = columns.filter(isSelective);
+    return this.subquery.isDownload || (selective.length > 0 && !selective.some(canLead));
   }
 }

@@ -41,6 +41,8 @@ const isFloating = (term: RDF.Term): boolean =>
 const columnsOf = ({ width }: Search): number[] => [...Array(width).keys()];
 
 export class RowReader {
+  /** Whether the headers of a reply have shown it. */
+  isVirtuoso: boolean = false;
   private maxRows: number;
   /** A cap cannot be lower than this. */
   private mostRowsSeen: number = 0;
@@ -119,8 +121,12 @@ export class RowReader {
     const variables = [...columns.map(variable), ...texts];
     const query = queryText(selection({ distinct: true, variables, where: [...search.where], ...modifiers }));
     const { bindings, headers } = await this.connection.select(query, errand, canShrink);
-    const isVirtuoso = headers.get('server')?.includes('Virtuoso') || headers.has('x-sparql-default-graph');
-    if (!asksText && isVirtuoso && bindings.some((solution) => [...solution.values()].some(isFloating))) {
+    this.isVirtuoso ||= /Virtuoso/.test(headers.get('server') ?? '') || headers.has('x-sparql-default-graph');
+    if (
+      !asksText &&
+      this.isVirtuoso &&
+      bindings.some((solution) => [...solution.values()].some(isFloating))
+    ) {
       this.roundsDoubles = true;
       return this.page(search, modifiers, errand, canShrink);
     }

@@ -50,11 +50,14 @@ export function selection(parts: Omit<SelectQuery, 'type' | 'queryType' | 'prefi
   return { type: 'query', queryType: 'SELECT', prefixes: {}, ...parts };
 }
 
-/** SPARQL resolves `\u` before it parses, even after an escaped backslash. So there the `u` is escaped too. */
+/**
+ * SPARQL resolves `\u` before it parses, even after an escaped backslash. So there the `u` is escaped too, in the
+ * short form, as Blazegraph rejects the long one.
+ */
 export function queryText(query: SelectQuery): string {
   return generator
     .stringify(query)
     .replace(/\\(.)([uU]?)/g, (whole: string, escaped: string, next: string) =>
-      escaped === '\\' && next ? `\\\\\\U000000${next === 'u' ? '75' : '55'}` : whole,
+      escaped === '\\' && next ? `\\\\\\u00${next === 'u' ? '75' : '55'}` : whole,
     );
 }

@@ -3,7 +3,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Expression, VariableTerm } from 'sparqljs';
 import { parseBoolean } from '../../terms/canonical.js';
 import { isCalendarType, parseMoment } from '../../terms/dates.js';
-import { canonicalNumber, numberKindOf } from '../../terms/numbers.js';
+import { canonicalNumber, hasInteger, numberKindOf } from '../../terms/numbers.js';
 import {
   factory,
   iriOf,
@@ -13,14 +13,18 @@ import {
   type LiteralParts,
   type TermText,
 } from '../../terms/term-text.js';
-import { SW, XSD_BOOLEAN, XSD_DATE, XSD_STRING } from '../../terms/vocabulary.js';
+import { SW, XSD_BOOLEAN, XSD_DATE, XSD_INTEGER, XSD_STRING } from '../../terms/vocabulary.js';
+import { calendarSpellings, numberSpellings, type Spelling } from './listed-spellings.js';
 import { operation, plain } from './sparql-text.js';
 
 /**
- * `iri`, `string` and `date` have a short list of spellings, which an index can look up. A `value` is compared
- * by the server's `=`, a `period` (a year or month) by how its text starts, and `text` by all of its text.
+ * A `period` is a year or a month, and an `oddDate` is ill-formed. A `text` is an infinite or ill-formed number or
+ * boolean, which a query can name only by its text, so that no index can look it up.
  */
-export type ValueKind = 'iri' | 'string' | 'date' | 'value' | 'period' | 'text' | 'unaskable';
+export type ValueKind =
+  'iri' | 'string' | 'day' | 'time' | 'period' | 'oddDate' | 'number' | 'boolean' | 'text' | 'unaskable';
+
+const CALENDAR_KINDS: readonly ValueKind[] = ['day', 'time', 'period', 'oddDate'];
 
 type Constant = RDF.NamedNode | RDF.Literal;
 
@@ -43,26 +47,24 @@ export function kindOfValue(text: TermText): ValueKind {
     return 'unaskable';
   const numberKind = numberKindOf(datatype);
   // Virtuoso refuses a whole query for one ill-formed number, and cannot compare text beyond ASCII.
-  const byText = /^[ -~]*$/.test(lexical) ? 'text' : 'unaskable';
-  if (numberKind) return canonicalNumber(lexical, numberKind) && !/INF|NaN/.test(lexical) ? 'value' : byText;
-  if (datatype === XSD_BOOLEAN) return parseBoolean(lexical) === undefined ? byText : 'value';
+  const isAscii = /^[ -~]*$/.test(lexical);
+  const byText = isAscii ? 'text' : 'unaskable';
+  if (numberKind) {
+    const digits = canonicalNumber(lexical, numberKind);
+    const isInRange = numberKind !== 'integer' || (digits !== undefined && hasInteger(datatype, digits));
+    return digits && isInRange && !/INF|NaN/.test(lexical) ? 'number' : byText;
+  }
+  if (datatype === XSD_BOOLEAN) return parseBoolean(lexical) === undefined ? byText : 'boolean';
   if (!isCalendarType(datatype)) return 'string';
   const precision = parseMoment(lexical, datatype)?.precision;
-  return precision
-    ? ({ year: 'period', month: 'period', day: 'date', time: 'value' } as const)[precision]
-    : byText;
+  if (!precision) return isAscii ? 'oddDate' : 'unaskable';
+  return precision === 'year' || precision === 'month' ? 'period' : precision;
 }
 
-/** `1879-03-04` with and without each leading zero, and `Z` also as an offset. */
-function dateSpellings(lexical: string): string[] {
-  const [, sign, date, zone] = /^(-?)(\d+-\d+-\d+)(.*)$/.exec(lexical)!;
-  const choices = date!.split('-').map((part) => [part, String(Number(part))]);
-  const dates = choices.reduce((starts, parts) =>
-    starts.flatMap((start) => parts.map((part) => `${start}-${part}`)),
-  );
-  return [...new Set(dates)].flatMap((spelled) =>
-    (zone === 'Z' ? ['Z', '+00:00'] : [zone]).map((ending) => sign + spelled + ending),
-  );
+/** Whether the value is a day or an integer, which sources write in several datatypes. */
+export function hasSeveralTypes(text: TermText): boolean {
+  const kind = kindOfValue(text);
+  return kind === 'day' || (kind === 'number' && literalParts(text).datatype === XSD_INTEGER);
 }
 
 /** `en-gb` also as `en-GB`, and `zh-hans` as `zh-Hans`. */
@@ -86,35 +88,56 @@ function stringForms(
   });
 }
 
-/** Every spelling of some values of the kind `iri`, `string` or `date`; for a `value`, the canonical one. */
+function typedForms({ lexical, datatype }: LiteralParts): Spelling[] {
+  const numberKind = numberKindOf(datatype);
+  if (numberKind) return numberSpellings(lexical, datatype, numberKind);
+  if (datatype === XSD_BOOLEAN)
+    return [lexical, parseBoolean(lexical) ? '1' : '0'].map((spelled) => [spelled, datatype]);
+  const precision = parseMoment(lexical, datatype)?.precision;
+  return precision ? calendarSpellings(lexical, datatype, precision) : [[lexical, datatype]];
+}
+
+const literalOf = ([lexical, datatype]: Spelling): Constant =>
+  factory.literal(lexical, factory.namedNode(datatype));
+
+const fillerFor = (kind: ValueKind): Constant => (CALENDAR_KINDS.includes(kind) ? DATE_FILLER : FILLER);
+
+/** The values in their canonical form alone, for a server to compare by value. */
+export function canonicalTerms(texts: readonly TermText[], kind: ValueKind): Constant[] {
+  const terms = texts.map(literalParts).map(({ lexical, datatype }) => literalOf([lexical, datatype]));
+  return [...terms, fillerFor(kind)];
+}
+
+/** The terms under which an index is asked for some values, which are of any one kind but `text`. */
 export function spellingsOf(
   texts: readonly TermText[],
   kind: ValueKind,
   languages: readonly string[],
 ): Constant[] {
   if (kind === 'iri') return texts.map((text) => factory.namedNode(iriOf(text)));
-  const forms = texts.map(literalParts).flatMap((parts) => {
-    if (kind === 'string') return stringForms(parts, languages);
-    const lexicals = kind === 'date' ? dateSpellings(parts.lexical) : [parts.lexical];
-    return lexicals.map((lexical) => factory.literal(lexical, factory.namedNode(parts.datatype)));
-  });
-  return [...forms, kind === 'date' ? DATE_FILLER : FILLER];
+  const forms = texts
+    .map(literalParts)
+    .flatMap((parts) =>
+      kind === 'string' ? stringForms(parts, languages) : typedForms(parts).map(literalOf),
+    );
+  return [...forms, fillerFor(kind)];
 }
 
-/** A test that holds where the variable has one of the values, and may hold for a few others. */
+/** A test that holds where the variable has one of the values, however spelled, and may hold for a few others. */
 export function isAmong(
   target: VariableTerm,
   texts: readonly TermText[],
   kind: ValueKind,
   languages: readonly string[],
 ): Expression {
-  if (kind === 'iri' || kind === 'string' || kind === 'value')
+  if (kind === 'iri' || kind === 'string')
     return operation('in', target, spellingsOf(texts, kind, languages));
-  const lexicals = texts.map((text) => literalParts(text).lexical);
-  if (kind === 'period') {
-    const starts = lexicals.map((lexical) => lexical.replace(/(?<!\d)0*(?=\d)/g, '0*'));
+  const parts = texts.map(literalParts);
+  if (kind === 'day' || kind === 'period') {
+    const starts = parts.map(({ lexical }) => lexical.replace(/(?<!\d)0*(?=\d)/g, '0*'));
     return operation('regex', operation('str', target), plain(`^(${starts.join('|')})([^0-9]|$)`));
   }
-  const spelled = kind === 'date' ? lexicals.flatMap(dateSpellings) : lexicals;
-  return operation('in', operation('str', target), [...spelled.map(plain), FILLER]);
+  if (kind === 'text' || kind === 'oddDate')
+    return operation('in', operation('str', target), [...parts.map(({ lexical }) => plain(lexical)), FILLER]);
+  return operation('in', target, canonicalTerms(texts, kind));
 }
