@@ -37,7 +37,7 @@ export async function whenServing(
     await once(child, 'exit');
   };
   const probe = `${url}?query=${encodeURIComponent(query)}`;
-  for (let attempt = 0; attempt < 600 && !hasEnded(); attempt++) {
+  for (let attempt = 0; attempt < 1500 && !hasEnded(); attempt++) {
     const response = await fetch(probe).catch((): undefined => undefined);
     await response?.arrayBuffer();
     if (response?.ok) return { url, stop };
