@@ -42,12 +42,13 @@ const DATE_STARTS: Readonly<Record<Precision, RegExp>> = {
   time: /^.*/,
 };
 
-type Step = readonly [Cause, (parts: LiteralParts) => Partial<LiteralParts>];
+type Change = Partial<LiteralParts>;
+type Step = readonly [Cause, (parts: LiteralParts) => Change];
 
 /** Words only: to fold a number, a date or an address would make different values equal. */
 const onWords = (cause: Cause, change: (text: string) => string): Step => [
   cause,
-  ({ lexical, datatype }) =>
+  ({ lexical, datatype }): Change =>
     datatype || lexical.startsWith('//') || /^[-+]?[\d.]+$/.test(lexical) ? {} : { lexical: change(lexical) },
 ];
 
@@ -85,17 +86,17 @@ export class Spellings {
     const shapes = right.map(partsOf).map((parts) => [parts.language + parts.datatype, parts] as const);
     this.models = [...new Map(shapes).values()].slice(0, 3);
     this.steps = [
-      ['language', () => ({ language: '' })],
+      ['language', (): Change => ({ language: '' })],
       [
         'precision',
-        ({ lexical }) => {
+        ({ lexical }): Change => {
           const start = coarser && DATE_STARTS[coarser].exec(asDate(lexical))?.[0];
           return start ? { lexical: start, datatype: '' } : {};
         },
       ],
       [
         'datatype',
-        ({ lexical, datatype }) => {
+        ({ lexical, datatype }): Change => {
           if (meetsBareIds && isAddress(lexical))
             return { lexical: lexical.slice(namespaceOf(lexical).length), datatype: '' };
           return {
@@ -106,7 +107,7 @@ export class Spellings {
       ],
       [
         'address form',
-        ({ lexical }) =>
+        ({ lexical }): Change =>
           isAddress(lexical)
             ? {
                 lexical: decoded(preferredAddress(lexical) ?? lexical).replace(
