@@ -1,7 +1,7 @@
 /**
  * The spellings under which an index is asked for a date or a number. There is no end to them, and a list costs by
  * its length, so these are the ones that sources are known to write. The usual one comes first, because Blazegraph
- * reports the first term of the query that has the value, in place of its own.
+ * mostly reports the query's first term for a value, in place of its own.
  */
 import type { Moment } from '../../terms/dates.js';
 import { hasInteger, INTEGER_TYPES, type NumberKind } from '../../terms/numbers.js';
