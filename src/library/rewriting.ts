@@ -24,7 +24,7 @@ export async function conjunctiveQueries(
       file,
       baseIri: '',
       blankScope: 'q_',
-      prefixes: prefixes.toRecord(),
+      prefixes: prefixes.known,
       terms: store.terms,
     });
     for (const [prefix, namespace] of Object.entries(document.prefixes)) prefixes.offer(prefix, namespace);

@@ -38,7 +38,7 @@ export function parseQuery(
   let syntax: SparqlQuery;
   let query: Algebra.Operation;
   try {
-    syntax = new Parser({ prefixes: prefixes.toRecord(), baseIRI }).parse(text);
+    syntax = new Parser({ prefixes: prefixes.known, baseIRI }).parse(text);
     offsetEmptySlices(syntax);
     query = translate(syntax, { blankToVariable: true });
   } catch (error) {

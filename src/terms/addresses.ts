@@ -2,7 +2,7 @@
  * The web gives one entity many addresses: its page and its IRI, with and without `https`, escaped or not. Each
  * site that we know has one preferred address for an entity, which is the one in its own RDF.
  */
-import { unique } from '../collections.js';
+import { entryOf, unique } from '../collections.js';
 
 export const WIKIDATA_ENTITY = 'http://www.wikidata.org/entity/';
 export const DBPEDIA_RESOURCE = 'http://dbpedia.org/resource/';
@@ -152,3 +152,16 @@ export const wikidataItem = (id: string): string | undefined =>
 
 /** The scheme and the host. */
 export const siteOf = (iri: string): string => /^[^:]*:(\/\/[^/]*)?/.exec(iri)?.[0] ?? '';
+
+/** The articles of all Wikimedia's projects, which are subjects in Wikidata. */
+export const SITELINKS = 'https://*.wik*.org/wiki/';
+
+const wildcards = new Map<string, RegExp>();
+
+/** A `*` in the beginning stands for a part of the host. */
+export function beginsWith(iri: string, beginning: string): boolean {
+  if (!beginning.includes('*')) return iri.startsWith(beginning);
+  const pattern = (): RegExp =>
+    new RegExp(`^${beginning.replace(/[\\^$.+?()[\]{}|]/g, '\\$&').replaceAll('*', '[^/]*')}`);
+  return entryOf(wildcards, beginning, pattern).test(iri);
+}

@@ -22,6 +22,7 @@ export const XSD_YEAR = `${XSD}gYear`;
 export const XSD_YEAR_MONTH = `${XSD}gYearMonth`;
 
 export const REIFIES = `${RDF}reifies`;
+export const ADDRESS_OF = `${SW}addressOf`;
 export const PROBABILITY = `${SW}probability`;
 /** What a rule concludes in the place of "false". Its subject and object are what clashes. */
 export const CONTRADICTION = `${SW}contradiction`;
