@@ -16,11 +16,11 @@ import {
   variablesOfCondition,
 } from '../rules/rule.js';
 import type { TermId } from '../terms/dictionary.js';
+import { isAddressOf } from './addresses.js';
 import { Clause } from './clause.js';
 import { patternOf } from './join/query.js';
 import { BOOKKEEPING, type EngineRule, tableName } from './program/engine-rule.js';
 import type { Program } from './program/program.js';
-import { traceDerivedForms } from './proofs/derived-forms.js';
 import type { Remote } from './remote.js';
 import type { Runtime } from './runtime.js';
 import { saturation } from './saturation.js';
@@ -45,7 +45,6 @@ export async function propagateFacts(
   runtime: Runtime,
   remotes: readonly Remote[],
 ): Promise<Propagation> {
-  traceDerivedForms(program, runtime);
   const { store } = runtime;
   const { sameAs, differentFrom } = program.identity;
   const isGoalDirected = (rule: EngineRule): boolean =>
@@ -66,7 +65,9 @@ export async function propagateFacts(
       !store.tables.has(predicate) && remotes.some((remote) => remote.serves(store.terms.text(predicate))),
   );
   const unsaturated = program.rules.filter(isGoalDirected).flatMap(({ head }) => head.map(predicateOf));
-  const open = affectedBy([...served, ...unsaturated, sameAs, differentFrom], program.rules);
+  // Any question may name an address that the data does not.
+  const addresses = [...read].filter((predicate) => isAddressOf(predicate, store.terms));
+  const open = affectedBy([...served, ...addresses, ...unsaturated, sameAs, differentFrom], program.rules);
   const isClosed = (atom: Atom): boolean => !isAbout(atom, open);
 
   const tabulation = new Worklist(runtime);
@@ -128,7 +129,6 @@ export function rulesAfter(
   runtime: Runtime,
   remotes: readonly Remote[],
 ): readonly EngineRule[] {
-  traceDerivedForms(program, runtime);
   const isServed = (predicate: TermId): boolean =>
     remotes.some((remote) => remote.serves(runtime.store.terms.text(predicate)));
   return !propagation || propagation.closedPredicates.some(isServed)

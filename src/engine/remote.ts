@@ -1,4 +1,5 @@
 /** What the engine asks of an endpoint. Terms cross this boundary as text, so sources need no dictionary. */
+import { beginsWith } from '../terms/addresses.js';
 import type { TermText } from '../terms/term-text.js';
 
 export type FactText = readonly [subject: TermText, predicate: TermText, object: TermText];
@@ -14,6 +15,8 @@ export interface ExternalSubquery {
   readonly variableCount: number;
   /** Whether no part of the key narrows the search, so that this may fetch a whole predicate or class. */
   readonly isDownload: boolean;
+  /** For the sameAs links of a subject: an object may be left out unless it begins so, or occurs in another fact. */
+  readonly keptAliases?: readonly string[];
 }
 
 /** Values in canonical form. */
@@ -83,10 +86,14 @@ export interface Remote {
   readonly name: string;
   /** What its blank nodes carry in their labels. */
   readonly blankTag: string;
-  /** The beginnings of the IRIs that it describes, if that is known. */
+  /** The beginnings of the IRIs that it describes, if that is known. A `*` stands for a part of the host. */
   readonly entities: readonly string[] | undefined;
   /** False only if it is known to hold no fact with this predicate. */
   serves(predicate: TermText): boolean;
   /** One answer for each key, in order. It rejects only when the caller cancels. */
   answer(subquery: ExternalSubquery, keys: readonly Key[], allowance: Allowance): Promise<KeyAnswer[]>;
+}
+
+export function describes({ entities }: Pick<Remote, 'entities'>, iri: string): boolean {
+  return entities?.some((beginning) => beginsWith(iri, beginning)) ?? true;
 }

@@ -1,7 +1,17 @@
 import type { ImportByQuery } from '../engine/import-by-query.js';
 import type { Answer, Answers } from '../linking/answer.js';
 import { askPairs, type AskRequest, type Pair } from '../linking/ask.js';
+import { RuleLoader } from '../sources/files/rules.js';
 import type { Workspace } from '../sources/workspace.js';
+import type { Setup } from './setup.js';
+
+/** A workspace of its own, so that other calls see no rules. */
+export async function withWebRules({ workspace, warn }: Setup): Promise<Workspace> {
+  const store = workspace.store.rewound();
+  const loader = new RuleLoader(store, workspace.prefixes, new Map(), warn);
+  await loader.load('web');
+  return workspace.fresh({ store, rules: loader.rules, propagation: undefined });
+}
 
 /** `decider` has rules that stand for those of `base`. A goal that it proves is sure to be reached in `base` too. */
 export async function askAndProve(

@@ -1,6 +1,5 @@
 /** `saturate`: the closure, with probabilities where there is uncertainty, and its contradictions. */
 import { closure, type Selection } from '../engine/closure.js';
-import { traceDerivedForms } from '../engine/proofs/derived-forms.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import { Prover } from '../engine/proofs/prover.js';
 import { saturation } from '../engine/saturation.js';
@@ -13,6 +12,7 @@ import { CONTRADICTION, PROBABILITY, REIFIES, XSD_DECIMAL } from '../terms/vocab
 import type { SaturateOptions } from './api.js';
 import { chase } from '../existential/chase.js';
 import { obsoleteFacts } from '../existential/equality.js';
+import { isWordSearch } from '../rules/word-search.js';
 import type { Atom } from '../rules/rule.js';
 
 export interface Batch {
@@ -61,7 +61,6 @@ export async function* saturated(
   outcome: Outcome,
 ): AsyncGenerator<Batch> {
   const { program, runtime, store } = workspace;
-  traceDerivedForms(program, runtime);
   runtime.meter.start(Infinity, signal);
   const selection: Selection = { onlyNew, generalised, leftOut: 0 };
   const worklist = workspace.isBeyondDatalog
@@ -92,9 +91,17 @@ export async function* saturated(
   } else {
     for await (const triples of closure(worklist, runtime, selection)) yield { triples };
   }
-  Object.assign(outcome, { gaps: runtime.gaps, leftOut: selection.leftOut }, contradictionsIn(workspace), {
-    tuples: tuplesIn(workspace, selection),
-  });
+  const unsearched = program.rules
+    .filter(({ body }) => body.some((atom) => isWordSearch(atom, store.terms)))
+    .map(({ name }) => `rule ${name} searches an endpoint for words, which saturate does not do`);
+  Object.assign(
+    outcome,
+    { gaps: [...runtime.gaps, ...unsearched], leftOut: selection.leftOut },
+    contradictionsIn(workspace),
+    {
+      tuples: tuplesIn(workspace, selection),
+    },
+  );
 }
 
 function tuplesIn({ store }: Workspace, { onlyNew, isHidden }: Selection): Atom[] {

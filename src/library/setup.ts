@@ -25,6 +25,7 @@ import type { Measures } from '../rules/functions/catalogue.js';
 import { type Measure, onStrings } from '../rules/functions/similarity.js';
 import { setAnnotationsAside } from '../store/annotations.js';
 import { withEquality } from '../existential/equality.js';
+import { callsAny, type Conjunction, patternIn } from '../rules/rule.js';
 import type { Ontology } from '../rules/owl/ontology.js';
 import { type Decisions, readDecisions } from '../sources/files/decisions.js';
 import { iriText } from '../terms/term-text.js';
@@ -78,6 +79,12 @@ export function languagesIn({ languages, endpoints = {} }: Settings): string[] {
   return unique([...(languages ?? []), ...brought].map((tag) => tag.toLowerCase())).sort();
 }
 
+const readsLanguage = ({ conditions }: Conjunction): boolean =>
+  conditions.some((condition) => {
+    const pattern = patternIn(condition);
+    return pattern ? readsLanguage(pattern) : callsAny(condition.expression, ['LANG', 'HASLANG']);
+  });
+
 async function fromFiles(
   settings: Settings,
   config: string | undefined,
@@ -90,6 +97,10 @@ async function fromFiles(
   const loader = new RuleLoader(store, prefixes, measures, options.warn);
   for (const source of [...(settings.rules ?? []), ...(settings.data ?? []).filter(isDlgpFile)])
     await loader.load(source);
+  // A rule that tests tags was written for names that keep them, so then the presets bring none.
+  const stated = { ...settings, endpoints: {} };
+  if (loader.rules.some(readsLanguage) && languagesIn(stated).length < store.terms.languages.length)
+    return fromFiles(stated, config, measures, options);
   const inputs = unique([...(config ? [config] : []), ...filesIn(settings), ...loader.files]).flatMap(
     (path) => inputFile(path) ?? [],
   );
@@ -120,6 +131,8 @@ function fromSnapshot(file: string, settings: Settings, warn: Setup['warn']): Sn
   );
   if (files.length < sources.length) throw stale('data and rules cannot be added to a snapshot');
   const snapshot = readSnapshot(file, files, settings.prefixes ?? {}, warn);
+  if (settings.rules?.includes('web') && !snapshot.rules.some(({ location }) => location?.file === 'web'))
+    throw stale('the snapshot was compiled without the rule set "web"');
   const fitting = [settings, { languages: settings.languages }].map((each) => languagesIn(each).join());
   if (settings.languages && !fitting.includes(snapshot.store.terms.languages.join())) {
     throw stale('the snapshot was compiled with other "languages"');

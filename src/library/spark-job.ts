@@ -8,6 +8,7 @@ import { Store } from '../store/store.js';
 import { Dictionary } from '../terms/dictionary.js';
 import { Prefixes } from '../terms/prefixes.js';
 import { iriText } from '../terms/term-text.js';
+import { ADDRESS_OF, NAME_HAS_WORDS } from '../terms/vocabulary.js';
 import { languagesIn, type OpenOptions, settingsFrom } from './setup.js';
 
 function linesIn(store: Store): string[] {
@@ -41,6 +42,12 @@ export async function sparkJob(
   const store = new Store(new Dictionary(languagesIn(settings)));
   const loader = new RuleLoader(store, new Prefixes(settings.prefixes), new Map(), warn);
   for (const source of rules) await loader.load(source);
+  const provided = [ADDRESS_OF, NAME_HAS_WORDS].map((iri) => store.terms.iri(iri));
+  const refused = loader.rules.find(({ body }) => body.some(({ predicate }) => provided.includes(predicate)));
+  if (refused) {
+    const problem = `rule ${refused.name} reads web addresses or searches for words, which Spark cannot`;
+    throw new SamewiseError('rule-unsupported', problem, 'Run it without --spark.', refused.location);
+  }
   const decisions = await readDecisions(settings.decisions, warn);
   const decided = decisions
     .asMappings()

@@ -2,7 +2,7 @@
 import { entryOf } from '../collections.js';
 import { SIMILAR } from '../rules/functions/similarity.js';
 import { homomorphism, type Mapping, matchAtom } from '../rules/homomorphism.js';
-import { type Condition, isCall, type Rule, substituteInCondition } from '../rules/rule.js';
+import { asWritten, type Condition, isCall, type Rule, substituteInCondition } from '../rules/rule.js';
 import type { Dictionary } from '../terms/dictionary.js';
 
 export class Containment {
@@ -38,11 +38,9 @@ export class Containment {
   }
 
   /** It is the same condition, or the same comparison with a higher bound. */
-  private implies(
-    { expression: strong, target }: Condition,
-    { expression: weak, target: weakTarget }: Condition,
-  ): boolean {
-    if ((target === undefined) !== (weakTarget === undefined)) return false;
+  private implies(one: Condition, other: Condition): boolean {
+    if ((one.target === undefined) !== (other.target === undefined)) return false;
+    const [strong, weak] = [asWritten(one.expression), asWritten(other.expression)];
     if (JSON.stringify(strong) === JSON.stringify(weak)) return true;
     if (
       !isCall(strong) ||

@@ -9,6 +9,7 @@ import {
   type Condition,
   type Conjunction,
   AS_STATED,
+  asWritten,
   MEANING,
   STATED,
   variablesOfExpression,
@@ -18,13 +19,6 @@ import {
   type Rule,
 } from './rule.js';
 import { SKOLEM } from './functions/nodes.js';
-
-/** What the user wrote, where the engine has put a call of its own. */
-function shown(expression: Expression): Expression {
-  if (!isCall(expression)) return expression;
-  if (expression.name === AS_STATED) return expression.args[2]!;
-  return expression.name === MEANING ? expression.args[0]! : expression;
-}
 
 export class RulePrinter {
   constructor(
@@ -49,13 +43,13 @@ export class RulePrinter {
   expression(expression: Expression): string {
     if (!isCall(expression)) return this.arg(expression);
     const { name, args } = expression;
-    if (name === AS_STATED || name === MEANING) return this.expression(shown(expression));
+    if (name === AS_STATED || name === MEANING) return this.expression(asWritten(expression));
     if (name.includes(':') || /^[A-Z]/.test(name)) {
       const written = name.includes(':') ? this.prefixes.write(factory.namedNode(name)) : name;
       return `${written}(${args.map((argument) => this.expression(argument)).join(', ')})`;
     }
     const operands = args.map((argument) => {
-      const operand = shown(argument);
+      const operand = asWritten(argument);
       const isOperation = isCall(operand) && !/[A-Z:]/.test(operand.name);
       return isOperation ? `(${this.expression(argument)})` : this.expression(argument);
     });

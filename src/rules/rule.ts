@@ -116,6 +116,19 @@ export function conclusion(subject: Arg, predicate: Arg, object: Arg, terms: Dic
 
 export const call = (name: string, ...args: Expression[]): Call => ({ name, args });
 
+/** The expression as the user wrote it, without the readings and meanings that were put into it. */
+export function asWritten(expression: Expression): Expression {
+  if (!isCall(expression)) return expression;
+  if (expression.name === AS_STATED) return expression.args[2]!;
+  if (expression.name === MEANING) return asWritten(expression.args[0]!);
+  return { ...expression, args: expression.args.map(asWritten) };
+}
+
+/** Whether the expression calls one of these functions, outside any pattern. */
+export const callsAny = (expression: Expression, names: readonly string[]): boolean =>
+  isCall(expression) &&
+  (names.includes(expression.name) || expression.args.some((arg) => callsAny(arg, names)));
+
 export function variablesOfAtom({ predicate, args }: Atom): Arg[] {
   return [predicate, ...args].filter(isVariable);
 }

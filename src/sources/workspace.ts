@@ -1,6 +1,8 @@
+import { Addresses, isAddressOf } from '../engine/addresses.js';
 import { type Propagation, rulesAfter } from '../engine/fact-propagation.js';
 import { ImportByQuery, type SentSubquery } from '../engine/import-by-query.js';
 import { Program } from '../engine/program/program.js';
+import { traceDerivedForms } from '../engine/proofs/derived-forms.js';
 import { Qesq } from '../engine/qesq/qesq.js';
 import type { Allowance, FactText } from '../engine/remote.js';
 import { Runtime } from '../engine/runtime.js';
@@ -24,6 +26,8 @@ export interface Knowledge {
   readonly measures?: Measures;
   /** Default: true. Only `ask` and `link` bring them. */
   readonly hasIdentityRules?: boolean;
+  /** As in an external subquery. A fresh workspace does not inherit it. */
+  readonly keptAliases?: readonly string[];
 }
 
 /** What every capability works on: the knowledge, its endpoints, and the goal tables so far. */
@@ -37,6 +41,9 @@ export class Workspace implements Knowledge {
   readonly isUncertain: boolean;
   readonly isBeyondDatalog: boolean;
   readonly hasIdentityRules: boolean;
+  /** Where a rule reads them, as those of `web` do. */
+  readonly addresses: Addresses | undefined;
+  readonly keptAliases: readonly string[] | undefined;
   private readonly queried = new Set<TermId>();
   private qesq: Qesq | undefined;
 
@@ -54,13 +61,19 @@ export class Workspace implements Knowledge {
       rules: this.rules,
       prefixes: this.prefixes,
       propagation: this.propagation,
+      keptAliases: this.keptAliases,
     } = knowledge);
     this.runtime = new Runtime(this.store, knowledge.measures);
     this.program = new Program(this.rules, this.store);
+    traceDerivedForms(this.program, this.runtime);
     this.isUncertain = this.rules.some(isUncertainRule) || hasUncertainFacts(this.store);
     this.isBeyondDatalog = this.rules.some(isBeyondDatalog);
     this.hasIdentityRules = knowledge.hasIdentityRules ?? true;
     this.runtime.omissions.push(...this.program.omissions);
+    const readsAddresses = this.program.rules.some((rule) =>
+      [...rule.body, ...innerAtoms(rule)].some(({ predicate }) => isAddressOf(predicate, this.store.terms)),
+    );
+    this.addresses = readsAddresses ? new Addresses(this.store, own.terms) : undefined;
     this.store.sealLocalFacts();
   }
 
@@ -120,7 +133,11 @@ export class Workspace implements Knowledge {
       [...rule.body, ...innerAtoms(rule)].map(({ predicate }) => predicate),
     );
     return [...new Set([...read, ...this.queried, sameAs, differentFrom])].filter(
-      (predicate) => predicate >= 0 && this.store.terms.isIri(predicate) && !this.store.tables.has(predicate),
+      (predicate) =>
+        predicate >= 0 &&
+        this.store.terms.isIri(predicate) &&
+        !this.store.tables.has(predicate) &&
+        predicate !== this.addresses?.predicate,
     );
   }
 
@@ -138,9 +155,14 @@ export class Workspace implements Knowledge {
     const { program, runtime, endpoints } = this;
     await this.probe(allowance);
     if (!this.qesq) {
-      const { hasIdentityRules } = this;
+      const { hasIdentityRules, addresses, keptAliases } = this;
       const rules = rulesAfter(this.propagation, program, runtime, endpoints);
-      const options = { hasIdentityRules, isExhaustive: hasIdentityRules && this.isUncertain };
+      const options = {
+        hasIdentityRules,
+        addresses,
+        keptAliases,
+        isExhaustive: hasIdentityRules && this.isUncertain,
+      };
       this.qesq = new Qesq(
         hasIdentityRules ? program.underIdentity(rules) : rules,
         program.identity,

@@ -2,6 +2,7 @@
 import { type Arg, type Atom, isVariable, variablesOfAtom } from '../../rules/rule.js';
 import { hasItsWords, isWordSearch } from '../../rules/word-search.js';
 import type { Store } from '../../store/store.js';
+import { beginsWith } from '../../terms/addresses.js';
 import { cheapest } from '../join/join-order.js';
 import { argsOf, knownColumns, patternOf } from '../join/query.js';
 import type { Remote } from '../remote.js';
@@ -114,11 +115,19 @@ function joinsOnValue(atoms: readonly Atom[], bound: ReadonlySet<Arg>): boolean 
   return new Set(values).size < values.length;
 }
 
+/** Whether some IRI that begins with the first text could begin with the second. Wildcards are taken to fit. */
+function mayBeginAlike(longer: string, shorter: string): boolean {
+  const hasHost = /^[^*]*\/\/[^*/]*\//.test(longer);
+  return hasHost
+    ? beginsWith(longer, shorter)
+    : longer.startsWith(shorter.split('*')[0]!) || shorter.startsWith(longer.split('*')[0]!);
+}
+
 /** Whether no subject is described by two of the endpoints. */
 function describeOtherEntities(remotes: readonly Remote[]): boolean {
   const overlap = (left: Remote, right: Remote): boolean =>
     (left.entities ?? ['']).some((one) =>
-      (right.entities ?? ['']).some((other) => one.startsWith(other) || other.startsWith(one)),
+      (right.entities ?? ['']).some((other) => mayBeginAlike(one, other) || mayBeginAlike(other, one)),
     );
   return remotes.every((left, position) =>
     remotes.slice(0, position).every((right) => !overlap(left, right)),

@@ -3,6 +3,7 @@ import { ANY_PREDICATE, predicateOf } from '../../rules/dependencies.js';
 import { type Arg, type Atom, type Scope, concluding, isVariable, triple } from '../../rules/rule.js';
 import type { Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
+import { isAddressOf } from '../addresses.js';
 import { transitivePredicate } from '../program/closure-rules.js';
 import { BOOKKEEPING, type EngineRule } from '../program/engine-rule.js';
 import type { Remote } from '../remote.js';
@@ -70,7 +71,7 @@ export class Definitions {
   remotesOf({ predicate }: Atom): Remote[] {
     if (!isVariable(predicate) && !this.store.terms.isIri(predicate)) return [];
     if (isVariable(predicate)) return [...this.remotes];
-    return this.isProperty(predicate)
+    return this.isProperty(predicate) && !isAddressOf(predicate, this.store.terms)
       ? this.remotes.filter((remote) => remote.serves(this.store.terms.text(predicate)))
       : [];
   }
@@ -80,6 +81,7 @@ export class Definitions {
     if (isVariable(atom.predicate) || atom.predicate === this.identity?.linked) return false;
     return (
       this.store.relation(atom.predicate).size === 0 &&
+      !isAddressOf(atom.predicate, this.store.terms) &&
       !this.isDerived(atom) &&
       this.remotesOf(atom).length === 0
     );

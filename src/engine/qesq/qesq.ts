@@ -15,11 +15,12 @@ import {
 import type { Store } from '../../store/store.js';
 import type { Cause } from '../../store/timeline.js';
 import type { TermId } from '../../terms/dictionary.js';
+import type { Addresses } from '../addresses.js';
 import { Clause } from '../clause.js';
 import { argsOf, knownColumns, patternOf, type Query } from '../join/query.js';
 import { BOOKKEEPING, type EngineRule } from '../program/engine-rule.js';
 import type { IdentityRules } from '../program/identity-rules.js';
-import type { Remote } from '../remote.js';
+import type { ExternalSubquery, Remote } from '../remote.js';
 import type { Runtime } from '../runtime.js';
 import { Worklist } from '../worklist.js';
 import { AdornedRule, type GoalCall, type Tabling } from './adorned-rule.js';
@@ -40,6 +41,9 @@ export interface QesqOptions {
   /** Whether to find every derivation of a fact, as probabilities need, and not only the first. */
   readonly isExhaustive: boolean;
   readonly hasIdentityRules: boolean;
+  /** Where a rule reads them. */
+  readonly addresses?: Addresses;
+  readonly keptAliases?: ExternalSubquery['keptAliases'];
 }
 
 export class Qesq implements Tabling {
@@ -61,8 +65,9 @@ export class Qesq implements Tabling {
     identity: IdentityRules,
     readonly runtime: Runtime,
     readonly remotes: readonly Remote[],
-    { isExhaustive, hasIdentityRules }: QesqOptions,
+    private readonly options: QesqOptions,
   ) {
+    const { isExhaustive, hasIdentityRules, addresses } = options;
     const store = (this.store = runtime.store);
     this.isExhaustive = isExhaustive;
     this.graph = new CallGraph(remotes.length > 0);
@@ -71,6 +76,7 @@ export class Qesq implements Tabling {
     this.classes = new IdentityClasses(this.unfolding, store, this.graph);
     this.definitions = new Definitions(rules, store, remotes, hasIdentityRules ? this.unfolding : undefined);
     this.bodyOrder = new BodyOrder(this.definitions, store);
+    if (addresses) this.worklist.add(addresses.following(this.classes.explored.keys));
     if (!hasIdentityRules) return;
     this.worklist.add(this.classes);
     for (const link of [triple(~0, identity.sameAs, ~1), triple(~1, identity.sameAs, ~0)]) {
@@ -97,6 +103,7 @@ export class Qesq implements Tabling {
 
   /** Does all that can be done without an endpoint, unless less `isEnough`. */
   async runLocally(isEnough: () => boolean): Promise<void> {
+    this.options.addresses?.catchUp();
     this.store.timeline.begin(BOOKKEEPING);
     for (const rule of this.uninstalled) rule.install();
     this.uninstalled.length = 0;
@@ -136,7 +143,14 @@ export class Qesq implements Tabling {
 
   subqueryFor(remote: Remote, atoms: readonly Atom[], bound: ReadonlySet<Arg>, rule: string): GoalCall {
     const { store, graph } = this;
-    const { subquery, args } = externalSubquery(atoms, bound, store.terms);
+    const { subquery: plain, args } = externalSubquery(atoms, bound, store.terms);
+    const { keptAliases } = this.options;
+    const asksAliases =
+      atoms.length === 1 &&
+      atoms[0]!.predicate === this.unfolding.rules.sameAs &&
+      args.length === 1 &&
+      args[0] === atoms[0]!.args[0];
+    const subquery = keptAliases && asksAliases ? { ...plain, keptAliases } : plain;
     const name = JSON.stringify([remote.name, subquery]);
     if (!this.goalTables.has(name)) {
       this.goalTables.set(

@@ -2,7 +2,7 @@ import type { Relation } from '../../store/relation.js';
 import type { Dictionary, TermId } from '../../terms/dictionary.js';
 import { endpointOfBlank } from '../../terms/remote-blanks.js';
 import { iriOf } from '../../terms/term-text.js';
-import type { ExternalSubquery, Remote } from '../remote.js';
+import { describes, type ExternalSubquery, type Remote } from '../remote.js';
 import type { CallGraph, GoalId } from './call-graph.js';
 import { GoalTable } from './goal-table.js';
 
@@ -46,7 +46,6 @@ export class SubqueryTable extends GoalTable {
     if (terms.isBlank(value)) return endpointOfBlank(terms.text(value)) === remote.blankTag;
     if (!this.subjects.has(column)) return true;
     if (!terms.isIri(value) || !remote.entities) return terms.isIri(value);
-    const iri = iriOf(terms.text(value));
-    return remote.entities.some((beginning) => iri.startsWith(beginning));
+    return describes(remote, iriOf(terms.text(value)));
   }
 }

@@ -9,6 +9,7 @@ import { SIMILARITIES } from './similarity.js';
 import { STRINGS } from './strings.js';
 import type { BuiltIn } from './value.js';
 import { DATATYPES } from './datatypes.js';
+import { TITLES } from './titles.js';
 import { NODES } from './nodes.js';
 
 /** The user's own similarity measures, by IRI. */
@@ -26,6 +27,7 @@ export const FUNCTIONS: ReadonlyMap<string, BuiltIn> = new Map(
     N3_FUNCTIONS,
     SIMILARITIES,
     NODES,
+    TITLES,
     DATATYPES,
   ].flatMap((table) => Object.entries(table)),
 );

@@ -1,5 +1,5 @@
 import { SamewiseError } from '../../errors.js';
-import { SW } from '../../terms/vocabulary.js';
+import { ADDRESS_OF, NAME_HAS_WORDS, PROBABILITY, SW } from '../../terms/vocabulary.js';
 import { checkCall, FUNCTIONS, type Measures } from '../functions/catalogue.js';
 import { COMPATIBLE_DATES } from '../functions/comparison.js';
 import { LOG, MATH, N3_RELATIONS } from '../functions/n3.js';
@@ -29,7 +29,7 @@ const LITERAL_PARTS: ReadonlyMap<string, string> = new Map([
 ]);
 
 export function isBuiltIn(predicate: string): boolean {
-  const isOurs = predicate.startsWith(SW) && predicate !== `${SW}probability`;
+  const isOurs = predicate.startsWith(SW) && ![PROBABILITY, NAME_HAS_WORDS, ADDRESS_OF].includes(predicate);
   return (
     isOurs || /^http:\/\/www\.w3\.org\/2000\/10\/swap\/(math|string|log|list|time|crypto)#/.test(predicate)
   );

@@ -95,6 +95,7 @@ export const CONFIG = keys({
   prefixes: maybe(table(namespace)),
   data: maybe(list(textOr(dataFile))),
   rules: maybe(list(text)),
+  web: maybe(flag),
   languages: maybe(list(tag)),
   endpoints: maybe(table(textOr(endpoint))),
   budget: maybe(

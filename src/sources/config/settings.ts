@@ -9,7 +9,9 @@ export interface Settings {
   readonly prefixes?: Readonly<Record<string, string>>;
   readonly data?: readonly DataSource[];
   readonly rules?: readonly RuleSource[];
-  /** Language tags that joins ignore. Default: none. */
+  /** Whether `ask` uses the rule set `web` where there are no rules. Default: true. */
+  readonly web?: boolean;
+  /** Language tags that joins ignore. Default: those of the presets. */
   readonly languages?: readonly string[];
   /** By the name that proofs give. A string is a URL, a preset or a file. */
   readonly endpoints?: Readonly<Record<string, EndpointSettings | string>>;

@@ -11,6 +11,7 @@ import type { TermId } from '../../terms/dictionary.js';
 import { remoteBlank } from '../../terms/remote-blanks.js';
 import { iriOf, type TermText } from '../../terms/term-text.js';
 import { downloadRefusal, type Endpoint, fingerprint, SAMPLE_SIZE } from './endpoint.js';
+import { isLooseAlias } from './loose-aliases.js';
 import { listsPredicate, type ResolvedEndpoint } from './settings.js';
 import { NameIndex } from './word-search/name-index.js';
 import { isSearch, WordSearch } from './word-search/word-search.js';
@@ -73,7 +74,12 @@ export class FileEndpoint implements Endpoint {
   }
 
   /** A function that gives the facts of each match for a key. */
-  private search({ patterns, keyCount, variableCount }: ExternalSubquery): (key: Key) => FactText[][] {
+  private search({
+    patterns,
+    keyCount,
+    variableCount,
+    keptAliases,
+  }: ExternalSubquery): (key: Key) => FactText[][] {
     const { store } = this;
     const atoms = patterns.map(([subject, predicate, object]) =>
       triple(~subject, typeof predicate === 'number' ? ~predicate : store.terms.intern(predicate), ~object),
@@ -82,7 +88,10 @@ export class FileEndpoint implements Endpoint {
     const collect = (): unknown => {
       const facts = atoms
         .map((atom) => instance(atom, join.frame))
-        .filter(([, predicate]) => this.serves(this.textOf(predicate)));
+        .filter(
+          (fact) =>
+            this.serves(this.textOf(fact[1])) && !(keptAliases && isLooseAlias(fact, keptAliases, store)),
+        );
       return matches.push(
         facts.flatMap((fact) =>
           store

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { SamewiseError } from '../../errors.js';
-import { DBPEDIA_RESOURCE, WIKIDATA_ENTITY } from '../../terms/addresses.js';
+import { DBPEDIA_RESOURCE, SITELINKS, WIKIDATA_ENTITY } from '../../terms/addresses.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { LABEL, SKOS } from '../../terms/vocabulary.js';
 import { didYouMean } from '../../wording.js';
@@ -126,6 +126,13 @@ function checkUrl(url: string, refuse: (problem: string, hint: string) => Samewi
   }
 }
 
+/** Wikidata says what an article is about with the article as the subject. */
+function withSitelinks(entities: readonly string[]): readonly string[] {
+  return entities.some((beginning) => WIKIDATA_ENTITY.startsWith(beginning))
+    ? [...entities, SITELINKS]
+    : entities;
+}
+
 export function resolveEndpoint(
   name: string,
   given: EndpointSettings,
@@ -158,7 +165,7 @@ export function resolveEndpoint(
     graph: graph && expand(graph),
     predicates: predicates?.map((written) => (written === '*' ? written : expand(written))),
     labels: labels?.map(expand),
-    entities: entities?.map((written) => expand(written).replace(/\*$/, '')),
+    entities: entities && withSitelinks(entities.map((written) => expand(written).replace(/\*$/, ''))),
   };
 }
 

@@ -7,6 +7,7 @@ import { Connection } from './connection.js';
 import { type Endpoint, fingerprint, type Network, SAMPLE_SIZE } from './endpoint.js';
 import { RequestFailure } from './failure.js';
 import { MENTIONS, PROBE, SubqueryLookup } from './lookups.js';
+import { withoutLooseAliases } from './loose-aliases.js';
 import { RowReader } from './row-reader.js';
 import { listsPredicate, type ResolvedEndpoint } from './settings.js';
 import { triples, variable } from './sparql-text.js';
@@ -67,7 +68,12 @@ export class SparqlEndpoint implements Endpoint {
   async answer(subquery: ExternalSubquery, keys: readonly Key[], allowance: Allowance): Promise<KeyAnswer[]> {
     if (isSearch(subquery)) return this.wordSearch.answer(subquery, keys, allowance);
     const lookup = new SubqueryLookup(subquery, this.network.languages);
-    const answers = await this.batches.rowsFor(lookup, keys, allowance);
+    const { keptAliases } = subquery;
+    const answers = await this.batches.rowsFor(
+      keptAliases ? withoutLooseAliases(lookup, keptAliases) : lookup,
+      keys,
+      allowance,
+    );
     return answers.map(({ rows, requests, failure }) => ({
       facts: rows.flatMap((row) => lookup.factsIn(row)).filter(([, predicate]) => this.serves(predicate)),
       requests,

@@ -1,6 +1,6 @@
 import { packageFile } from '../../package.js';
 
-const RULE_SETS: readonly string[] = ['rdfs', 'rdfs-full', 'owl-rl', 'owl-rl-full'];
+const RULE_SETS: readonly string[] = ['rdfs', 'rdfs-full', 'owl-rl', 'owl-rl-full', 'web'];
 
 export const isRuleSet = (name: string): boolean => RULE_SETS.includes(name);
 
