@@ -12,7 +12,15 @@ const DEFAULT_CONFIGS = ['samewise.yaml', 'samewise.yml', 'samewise.json'];
 
 export interface CommonOptions extends Pick<
   OpenOptions,
-  'config' | 'snapshot' | 'timeout' | 'offline' | 'lenient' | 'remoteContexts' | 'contact' | 'decisions'
+  | 'config'
+  | 'snapshot'
+  | 'timeout'
+  | 'offline'
+  | 'lenient'
+  | 'remoteContexts'
+  | 'contact'
+  | 'decisions'
+  | 'web'
 > {
   readonly data?: string[];
   readonly rules?: string[];
@@ -35,7 +43,7 @@ export function commandWithSources(
     .optionsGroup('Common options:')
     .option('-c, --config <file>', 'the configuration (default: samewise.yaml, if there is one)')
     .option('-d, --data <file>', 'RDF or CSV, or - for standard input; repeatable', repeated)
-    .option('-r, --rules <file>', 'a rule file, rdfs or owl-rl; repeatable', repeated)
+    .option('-r, --rules <file>', 'a rule file, web, rdfs or owl-rl; repeatable', repeated)
     .option(
       '-e, --endpoint <url>',
       'a SPARQL endpoint, dbpedia, wikidata or an RDF file; repeatable',
@@ -58,7 +66,7 @@ export function commandWithSources(
 /** Proofs cite an endpoint by this name, so it leaves out what may be secret. */
 const endpointName = (address: string): string => address.replace(/\/\/[^/]*@/, '//').replace(/[?#].*/s, '');
 
-export function openOptionsFrom(options: CommonOptions): OpenOptions {
+export function openOptionsFrom(options: CommonOptions, needsSources: boolean = true): OpenOptions {
   const {
     data,
     rules,
@@ -73,8 +81,17 @@ export function openOptionsFrom(options: CommonOptions): OpenOptions {
     remoteContexts,
   } = options;
   const config = options.config ?? DEFAULT_CONFIGS.find((file) => existsSync(file));
-  if (!config && !options.provenance && !data && !rules && !snapshot && endpoint.length === 0) {
-    const hint = 'Give --config, or --data and --rules. "samewise init" writes a starter.';
+  if (
+    needsSources &&
+    !config &&
+    !options.provenance &&
+    !data &&
+    !rules &&
+    !snapshot &&
+    endpoint.length === 0
+  ) {
+    const hint =
+      'Give --config, --data and --rules, or an endpoint such as -e dbpedia. "samewise init" writes a starter.';
     throw new SamewiseError(
       'invalid-config',
       'there is no samewise.yaml here, and no data or rules are given',
@@ -99,10 +116,12 @@ export function openOptionsFrom(options: CommonOptions): OpenOptions {
     languages: language,
     decisions: options.decisions ?? (config ? undefined : decisionsFileFor(DEFAULT_CONFIGS[0]!)),
     snapshot,
+    // Commander makes it true unless the flag is given, which must not override the configuration.
+    web: options.web === false ? false : undefined,
   };
   return { ...sources, timeout, cache, offline, contact, lenient, remoteContexts, onWarning: warn };
 }
 
-export async function openFrom(options: CommonOptions): Promise<Instance> {
-  return new Instance(await setUp(openOptionsFrom(options)), true);
+export async function openFrom(options: CommonOptions, needsSources?: boolean): Promise<Instance> {
+  return new Instance(await setUp(openOptionsFrom(options, needsSources)), true);
 }

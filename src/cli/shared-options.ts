@@ -5,6 +5,9 @@ import { probability, wholeNumber } from './option-values.js';
 const OPTIONS = {
   class: (): Option => new Option('--class <class>', 'link only the entities of this class'),
   from: (): Option => new Option('--from <endpoint>', 'take the entities from this endpoint'),
+  to: (): Option =>
+    new Option('--to <target>', 'only the links into this endpoint, or to IRIs that begin so'),
+  web: (): Option => new Option('--no-web', 'do not use the rule set "web" where there are no rules'),
   threshold: (): Option =>
     new Option('--threshold <probability>', 'at which a goal counts as proved (default: 0.5)').argParser(
       probability,

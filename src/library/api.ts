@@ -48,6 +48,8 @@ export interface LinkOptions extends CallOptions, Weighing, Pick<Settings, 'revi
   readonly class?: Iri;
   /** The endpoint that holds the user's own entities. Default: the local data, or else the first endpoint. */
   readonly from?: string;
+  /** Only the links into this endpoint, or to IRIs that begin so. */
+  readonly to?: string;
   /** A file of true links to score against. */
   readonly gold?: string;
   /** Whether the gold is a sample, and so judges only the links of the entities that it names. */

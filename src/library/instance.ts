@@ -7,6 +7,7 @@ import type { Answer, Answers } from '../linking/answer.js';
 import type { Pair } from '../linking/ask.js';
 import { type Check, Checker } from '../linking/check.js';
 import type { LinkRequest } from '../linking/link.js';
+import { aliasesToKeep, type Target, targetNamed } from '../linking/target.js';
 import { answerText } from '../linking/proof-text.js';
 import { writeWhole } from '../sources/files/output.js';
 import { writeSnapshot } from '../sources/snapshot/snapshot.js';
@@ -37,7 +38,7 @@ import { traced } from './trace.js';
 import { checkProbability } from './arguments.js';
 import { type Batch, newOutcome, type Outcome, saturated, triplesOf, withAnnotations } from './saturating.js';
 import type { RuleAnalysis } from './analysing.js';
-import { askAndProve } from './asking.js';
+import { askAndProve, withWebRules } from './asking.js';
 import { Decisions } from '../sources/files/decisions.js';
 
 /** The library. What it has beyond `Samewise` is for our own front ends. */
@@ -45,6 +46,8 @@ export class Instance implements Samewise {
   readonly workspace: Workspace;
   /** For queries, which bring no identity rules. */
   private plain: Workspace | undefined;
+  /** For `ask`, where the user gives no rules. */
+  private web: Workspace | undefined;
   private deciding: Workspace | undefined;
   private readonly inTurn: LimitFunction = pLimit(1);
 
@@ -72,15 +75,19 @@ export class Instance implements Samewise {
       );
     }
     const entities = Array.from(pairs, ([left, right]): Pair => [this.entity(left), this.entity(right)]);
-    return this.spending(options, async (allowance) =>
-      askAndProve(
+    return this.spending(options, async (allowance) => {
+      const web =
+        this.workspace.rules.length === 0 &&
+        settings.web !== false &&
+        (this.web ??= await withWebRules(this.setup));
+      return askAndProve(
         entities,
         { goal, threshold, maxBranches },
-        this.workspace,
-        await this.decider(allowance),
+        web || this.workspace,
+        web || (await this.decider(allowance)),
         (workspace) => inquire(workspace, allowance, options),
-      ),
-    );
+      );
+    });
   }
 
   format(answer: Answer): string {
@@ -88,8 +95,9 @@ export class Instance implements Samewise {
   }
 
   async link(options: LinkOptions = {}): Promise<ScoredLinks> {
-    return (await import('./linking.js')).link(options, this.linkRequest(options), this.setup, (work) =>
-      this.inquiring(options, work),
+    const request = this.linkRequest(options);
+    return (await import('./linking.js')).link(options, request, this.setup, (work) =>
+      this.inquiring(options, work, request.to),
     );
   }
 
@@ -202,8 +210,13 @@ export class Instance implements Samewise {
     return store.terms.iri(typeof iri === 'string' ? prefixes.expand(iri) : iri.value);
   }
 
-  private linkRequest({ class: type, from, onProgress }: LinkOptions): LinkRequest {
-    return { type: type === undefined ? undefined : this.entity(type), from, onProgress };
+  private linkRequest({ class: type, from, to, onProgress }: LinkOptions): LinkRequest {
+    return {
+      type: type === undefined ? undefined : this.entity(type),
+      from,
+      to: to === undefined ? undefined : targetNamed(to, this.workspace),
+      onProgress,
+    };
   }
 
   /** The same without the review decisions. */
@@ -235,9 +248,12 @@ export class Instance implements Samewise {
   inquiring<T>(
     options: CallOptions,
     work: (inquiry: ImportByQuery, workspace: Workspace) => Promise<T>,
+    target?: Target,
   ): Promise<T> {
     return this.spending(options, async (allowance) => {
-      const workspace = await this.decider(allowance);
+      const keptAliases = target && !this.workspace.isBeyondDatalog && aliasesToKeep(target, this.workspace);
+      // Its tables lack some aliases, so no later call may use them.
+      const workspace = keptAliases ? this.workspace.fresh({ keptAliases }) : await this.decider(allowance);
       return work(await inquire(workspace, allowance, options), workspace);
     });
   }

@@ -4,11 +4,14 @@ import type { ImportByQuery } from '../engine/import-by-query.js';
 import { SamewiseError } from '../errors.js';
 import type { Totals } from '../linking/answer.js';
 import { type Evidence, Scale } from '../linking/evidence.js';
+import { confirmedBy, hubWarnings } from '../linking/hubs.js';
+import { beginsIn, type Target } from '../linking/target.js';
 import { learn } from '../linking/learn.js';
 import {
   certainLinks,
   type Conflict,
   exploreClasses,
+  type IdentityClass,
   type LinkRequest,
   type Links,
 } from '../linking/link.js';
@@ -31,7 +34,24 @@ export type Inquire = <T>(work: (inquiry: ImportByQuery, workspace: Workspace) =
 interface Gathered {
   readonly evidence: Evidence;
   readonly totals: Totals;
+  readonly workspace?: Workspace;
   readonly weigher?: Weigher;
+  readonly classes?: readonly IdentityClass[];
+}
+
+function within(target: Target | undefined, evidence: Evidence): Evidence {
+  if (!target) return evidence;
+  if (!target.beginnings) {
+    throw new SamewiseError(
+      'invalid-argument',
+      `saved provenance does not tell which entities are at ${target.name}`,
+      'Give how their IRIs begin, such as --to dbr:.',
+    );
+  }
+  const candidates = evidence.candidates.filter(
+    ({ left, right }) => beginsIn(target, right) || beginsIn(target, left),
+  );
+  return { ...evidence, candidates };
 }
 
 /** Runs `use` while it is this call's turn, so that it can still ask for proofs. */
@@ -46,21 +66,17 @@ async function withEvidence<T>(
   const { evidenceJson, readEvidence } = await import('../linking/evidence-file.js');
   if (options.provenance !== undefined) {
     return use({
-      evidence: await readEvidence(options.provenance, warn),
+      evidence: within(request.to, await readEvidence(options.provenance, warn)),
       totals: { imports: [], stats: { requests: 0, importedFacts: 0 } },
     });
   }
   return inquire(async (inquiry, workspace) => {
     const weigher = new Weigher(workspace, true, options.maxBranches ?? settings.maxBranches);
-    const evidence = await gatherEvidence(
-      await exploreClasses(request, workspace, inquiry),
-      weigher,
-      workspace,
-      inquiry.allowance,
-    );
+    const exploration = await exploreClasses(request, workspace, inquiry);
+    const evidence = await gatherEvidence(exploration, weigher, workspace, inquiry.allowance);
     if (options.saveProvenance !== undefined)
       await writeWhole(options.saveProvenance, (write) => write(evidenceJson(evidence)));
-    return use({ evidence, totals: totalsOf(inquiry), weigher });
+    return use({ evidence, totals: totalsOf(inquiry), weigher, workspace, classes: exploration.classes });
   });
 }
 
@@ -98,7 +114,7 @@ export async function link(
   setup: Setup,
   inquire: Inquire,
 ): Promise<ScoredLinks> {
-  const { workspace, settings } = setup;
+  const { settings } = setup;
   const {
     threshold = settings.threshold,
     reviewThreshold = settings.reviewThreshold,
@@ -107,7 +123,13 @@ export async function link(
   checkProbability('the threshold', threshold);
   checkProbability('the review threshold', reviewThreshold);
   const gold = options.gold === undefined ? undefined : await readGold(options.gold, setup);
-  const decide = async ({ evidence, totals, weigher }: Gathered): Promise<Links> => {
+  const decide = async ({
+    evidence,
+    totals,
+    weigher,
+    classes = [],
+    workspace = setup.workspace,
+  }: Gathered): Promise<Links> => {
     const decision = new Scale(evidence).decide(
       { threshold, reviewThreshold, oneToOne },
       weightsIn(options, evidence, setup),
@@ -119,11 +141,18 @@ export async function link(
       conflicts,
       entities: evidence.entities,
       complete: evidence.complete,
-      warnings: evidence.warnings,
+      warnings: [
+        ...evidence.warnings,
+        ...hubWarnings(
+          classes,
+          workspace,
+          confirmedBy([...decision.links, ...decision.conflicts], workspace),
+        ),
+      ],
       ...totals,
     };
   };
-  const found = await (workspace.isUncertain ||
+  const found = await (setup.workspace.isUncertain ||
   oneToOne ||
   options.weights ||
   (options.provenance ?? options.saveProvenance) !== undefined

@@ -2,7 +2,7 @@
 import { groupBy, unique } from '../collections.js';
 import type { Allowance, FactText } from '../engine/remote.js';
 import { type Found, lastPartOf, type Records } from '../linking/records.js';
-import { siteOf } from '../linking/score.js';
+import { siteOf } from '../terms/addresses.js';
 import { levenshtein } from '../rules/functions/measures.js';
 import { folded } from '../rules/functions/similarity.js';
 import { lexicalForm } from '../sources/files/cell-values.js';

@@ -7,6 +7,8 @@ import { certainJudge, weighingJudge } from './judges.js';
 import { decide, PairQuestion } from './pair-question.js';
 import { statedFacts, totalsOf } from './totals.js';
 import { occurringNowhere } from './typos.js';
+import { hubInProof } from './hubs.js';
+import { webHints } from './web-hints.js';
 import { WhyNot } from './why-not.js';
 
 export type Pair = readonly [left: TermId, right: TermId];
@@ -63,16 +65,21 @@ export async function askPairs(
   for (const [position, question] of questions.entries()) {
     const { left, right } = question;
     const misspelt = [...new Set([left, right])].filter((iri) => typos.has(iri));
+    const judgement = await judge(question);
+    const { classes } = inquiry.qesq;
+    const members = judgement.proofs.same && classes.classNumber(left) >= 0 ? classes.membersOf(left) : [];
     answers.push({
       left: store.terms.term(left) as RDF.NamedNode,
       right: store.terms.term(right) as RDF.NamedNode,
-      ...(await judge(question)),
+      ...judgement,
       complete: gaps[position]!.length === 0,
       warnings: [
         ...gaps[position]!,
         ...misspelt.map(
           (iri) => `${prefixes.show(store.terms.term(iri))} occurs in no source; is it a typo?`,
         ),
+        ...webHints(question, judgement, classes, workspace),
+        ...(judgement.proofs.same ? hubInProof(judgement.proofs.same, members, workspace) : []),
       ],
       nearMisses: unproved.has(question) ? whyNot.nearMisses(question) : [],
       ...(questions.length === 1 ? totals : shareOf(question)),

@@ -11,6 +11,9 @@ import { toText } from '../terms/term-text.js';
 import type { Totals } from './answer.js';
 import type { Link } from './evidence.js';
 import { ownEntities } from './own-entities.js';
+import { hubWarnings, type Merged } from './hubs.js';
+import { beginsIn, type Membership, membershipOf, type Target } from './target.js';
+import { redirectsOf } from './web-hints.js';
 import { totalsOf } from './totals.js';
 
 /** Two entities that are provably both the same and different. */
@@ -38,11 +41,12 @@ export interface Links extends Totals {
 export interface LinkRequest {
   readonly type?: TermId;
   readonly from?: string;
+  readonly to?: Target;
   readonly onProgress?: (done: number, total: number) => void;
 }
 
 /** An identity class of more than one, as it is if everything uncertain holds. */
-export interface IdentityClass {
+export interface IdentityClass extends Merged {
   readonly entity: TermId;
   readonly hasDifference: boolean;
   /** Each with one of the user's entities first. */
@@ -70,7 +74,7 @@ export const compareLinks = (one: Link, other: Link): number =>
   byText(one.left.value, other.left.value) || byText(one.right.value, other.right.value);
 
 export async function exploreClasses(
-  { type, from, onProgress }: LinkRequest,
+  { type, from, to, onProgress }: LinkRequest,
   workspace: Workspace,
   inquiry: ImportByQuery,
 ): Promise<Exploration> {
@@ -78,7 +82,10 @@ export async function exploreClasses(
   const { store, program, prefixes } = workspace;
   const { differentFrom } = program.identity;
   const own = await ownEntities(type, from, workspace, inquiry);
-  const entities = [...own.ranks.keys()];
+  // The user's own data may hold the target too. Its entities are then the far ends of links.
+  const outside = to && [...own.ranks].filter(([entity]) => !beginsIn(to, store.terms.term(entity).value));
+  const ranks = outside?.length ? new Map(outside) : own.ranks;
+  const entities = [...ranks.keys()];
   const questions: Question[] = [];
   const askAbout = (some: readonly TermId[], ask: (goal: number, entity: TermId) => void): Promise<void> => {
     const question = inquiry.openQuestion();
@@ -102,29 +109,87 @@ export async function exploreClasses(
     type === undefined
       ? 'there are no entities to link'
       : `no entity has the class ${prefixes.show(store.terms.term(type))}`;
-  return {
-    classes: linked.map((entity) => ({
+  const isWanted = to ? membershipOf(to, workspace) : undefined;
+  const classes = linked.map((entity): IdentityClass => {
+    const members = qesq.classes.membersOf(entity);
+    return {
       entity,
+      own: members.filter((member) => ranks.has(member)),
+      size: members.length,
       hasDifference: store.rowOf([entity, differentFrom, entity]) >= 0,
-      pairs: () => pairsAmong(qesq.classes.membersOf(entity), own.ranks, workspace),
-    })),
+      pairs: () =>
+        pairsAmong(withoutAliases(members, ranks, isWanted, workspace), ranks, isWanted, workspace),
+    };
+  });
+  return {
+    classes: isWanted
+      ? classes.filter(({ entity }) => qesq.classes.membersOf(entity).some(isWanted))
+      : classes,
     entities: entities.length,
     complete: gaps.length === 0,
-    warnings: entities.length + gaps.length === 0 ? [nothing] : gaps,
+    warnings:
+      entities.length + gaps.length === 0
+        ? [nothing]
+        : [...gaps, ...missedTarget(classes, to, isWanted, inquiry, workspace)],
   };
+}
+
+/** Links that all lead elsewhere suggest a misspelt target, and should not pass for no links. */
+function missedTarget(
+  classes: readonly IdentityClass[],
+  to: Target | undefined,
+  isWanted: Membership | undefined,
+  { qesq }: ImportByQuery,
+  { store, prefixes }: Workspace,
+): string[] {
+  const members = isWanted ? classes.flatMap(({ entity }) => qesq.classes.membersOf(entity)) : [];
+  if (members.length === 0 || members.some(isWanted!)) return [];
+  const example = members.find((member) => !classes[0]!.own.includes(member)) ?? members[1]!;
+  return [
+    `no link leads into ${to!.name}, but some lead elsewhere, as to ${prefixes.show(store.terms.term(example))}`,
+  ];
+}
+
+/** Under the rule set `web`, a redirect or another spelling is left out where the address that it stands for is given. */
+function withoutAliases(
+  members: readonly TermId[],
+  ranks: ReadonlyMap<TermId, number>,
+  isWanted: Membership | undefined,
+  workspace: Workspace,
+): readonly TermId[] {
+  const { addresses } = workspace;
+  if (!addresses) return members;
+  const all = new Set(members);
+  return members.filter((member) => {
+    if (ranks.has(member) || (!isWanted && workspace.isLocal(member))) return true;
+    const preferred = addresses.entityAt(member);
+    const redirects = redirectsOf(preferred ?? member, workspace).filter(
+      (target) => all.has(target) && target !== member,
+    );
+    return (
+      redirects.length === 0 && (preferred === undefined || (isWanted !== undefined && !isWanted(preferred)))
+    );
+  });
 }
 
 function pairsAmong(
   ids: readonly TermId[],
   ranks: ReadonlyMap<TermId, number>,
+  isWanted: Membership | undefined,
   { store: { terms } }: Workspace,
 ): [Member, Member][] {
   const members = ids
-    .filter((id) => terms.isIri(id))
+    .filter((id) => terms.isIri(id) && (!isWanted || ranks.has(id) || isWanted(id)))
     .map((id): Member => ({ id, term: terms.term(id) as RDF.NamedNode, rank: ranks.get(id) ?? NOT_OWN }))
     .sort((one, other) => one.rank - other.rank || byText(one.term.value, other.term.value));
+  const wanted = new Set(members.filter(({ id }) => !isWanted || isWanted(id)));
   return members.flatMap((left, position) =>
-    left.rank === NOT_OWN ? [] : members.slice(position + 1).map((right): [Member, Member] => [left, right]),
+    left.rank === NOT_OWN
+      ? []
+      : members
+          .slice(position + 1)
+          .filter((right) => wanted.has(right))
+          .map((right): [Member, Member] => [left, right]),
   );
 }
 
@@ -157,6 +222,7 @@ export function certainLinks(
     review: [],
     conflicts: conflicts.sort((one, other) => byText(one.left.value, other.left.value)),
     ...rest,
+    warnings: [...rest.warnings, ...hubWarnings(classes, workspace, (merged) => merged)],
     ...totalsOf(inquiry),
   };
 }

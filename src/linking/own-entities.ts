@@ -17,10 +17,16 @@ export interface OwnEntities {
   readonly gaps: readonly string[];
 }
 
+const subjects = new WeakMap<Workspace, ReadonlyMap<TermId, number>>();
+
 /** The subjects of the stated facts, ranked by their first source. One that has nothing but links comes last. */
-function localSubjects({ store, program, own }: Workspace): Map<TermId, number> {
+export function localSubjects(workspace: Workspace): ReadonlyMap<TermId, number> {
+  const { store, program, own, addresses } = workspace;
+  if (subjects.has(workspace)) return subjects.get(workspace)!;
   const ranks = new Map<TermId, number>();
+  subjects.set(workspace, ranks);
   for (const [predicate, relation] of store.properties) {
+    if (predicate === addresses?.predicate) continue;
     const isLink = predicate === program.identity.sameAs || predicate === program.identity.differentFrom;
     for (let row = 0; row < relation.localRows; row++) {
       const [subject, cause] = [relation.at(row, 0), relation.history.causeOf(row)];
@@ -38,7 +44,7 @@ function localSubjects({ store, program, own }: Workspace): Map<TermId, number> 
 }
 
 async function localEntities(
-  ranks: Map<TermId, number>,
+  ranks: ReadonlyMap<TermId, number>,
   type: TermId | undefined,
   inquiry: ImportByQuery,
 ): Promise<OwnEntities> {
@@ -86,9 +92,9 @@ async function remoteEntities(
     await Promise.all(listings.map(([subquery, keys]) => endpoint.answer(subquery, keys, inquiry.allowance)))
   ).flat();
   for (const { facts } of answers) inquiry.adopt(facts, endpoint);
-  const subjects = answers.flatMap(({ facts }) => facts.map(([subject]) => subject)).filter(isIri);
+  const listed = answers.flatMap(({ facts }) => facts.map(([subject]) => subject)).filter(isIri);
   return {
-    ranks: new Map(subjects.map((subject) => [terms.intern(subject), 0])),
+    ranks: new Map(listed.map((subject) => [terms.intern(subject), 0])),
     gaps: answers.flatMap(({ failure }) => (failure === undefined ? [] : [`${endpoint.name}: ${failure}`])),
   };
 }

@@ -2,7 +2,13 @@
 import type * as RDF from '@rdfjs/types';
 import { byText, unique } from '../collections.js';
 import type { StatedFact } from '../engine/proofs/proof.js';
-import type { Allowance, ExternalSubquery, FactText, SubqueryPattern } from '../engine/remote.js';
+import {
+  type Allowance,
+  describes,
+  type ExternalSubquery,
+  type FactText,
+  type SubqueryPattern,
+} from '../engine/remote.js';
 import { folded } from '../rules/functions/similarity.js';
 import type { Endpoint } from '../sources/endpoints/endpoint.js';
 import type { Workspace } from '../sources/workspace.js';
@@ -47,9 +53,6 @@ const lookup = (pattern: SubqueryPattern, variableCount: number): ExternalSubque
   variableCount,
   isDownload: false,
 });
-
-const describes = ({ entities }: Endpoint, iri: string): boolean =>
-  entities?.some((start) => iri.startsWith(start)) ?? true;
 
 export const lastPartOf = (iri: string): string =>
   /[^/#:]+(?=[/#]*$)/.exec(iri)?.[0].replaceAll('_', ' ') ?? iri;

@@ -1,4 +1,5 @@
 import type { Mapping } from '../sources/files/mappings.js';
+import { siteOf } from '../terms/addresses.js';
 import { DIFFERENT_FROM, OWL, SAME_AS, SKOS } from '../terms/vocabulary.js';
 import type { Link } from './evidence.js';
 import { pairKey } from '../collections.js';
@@ -21,8 +22,6 @@ const EQUALITIES = new Set([
   `${OWL}equivalentClass`,
   `${OWL}equivalentProperty`,
 ]);
-
-export const siteOf = (iri: string): string => /^[^:]*:(\/\/[^/]*)?/.exec(iri)?.[0] ?? '';
 
 /** The pairs that the mappings call equal, in either order. */
 export class Gold {

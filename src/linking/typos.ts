@@ -1,5 +1,7 @@
+import { unique } from '../collections.js';
 import type { Allowance } from '../engine/remote.js';
 import type { Workspace } from '../sources/workspace.js';
+import { usualAddresses } from '../terms/addresses.js';
 import type { TermId } from '../terms/dictionary.js';
 
 /** Those of the IRIs that are known to occur in no source. */
@@ -8,13 +10,20 @@ export async function occurringNowhere(
   workspace: Workspace,
   allowance: Allowance,
 ): Promise<Set<TermId>> {
-  let unseen = [...new Set(iris)].filter((iri) => !workspace.isLocal(iri));
+  const { terms } = workspace.store;
+  const spellingsOf = (iri: TermId): TermId[] => [
+    iri,
+    ...(workspace.addresses ? usualAddresses(terms.term(iri).value).map((other) => terms.iri(other)) : []),
+  ];
+  const asked = unique(iris);
+  let unseen = unique(asked.flatMap(spellingsOf)).filter((iri) => !workspace.isLocal(iri));
   for (const endpoint of workspace.endpoints) {
     const mentioned = await endpoint.mentions(
-      unseen.map((iri) => workspace.store.terms.text(iri)),
+      unseen.map((iri) => terms.text(iri)),
       allowance,
     );
     unseen = unseen.filter((_, position) => mentioned[position] === false);
   }
-  return new Set(unseen);
+  const nowhere = new Set(unseen);
+  return new Set(asked.filter((iri) => spellingsOf(iri).every((each) => nowhere.has(each))));
 }

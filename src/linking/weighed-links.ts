@@ -7,7 +7,7 @@ import type { Weighed, Weigher } from '../probability/weigher.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { Candidate, Evidence, Link } from './evidence.js';
 import { type Conflict, type Exploration, type Member, NOT_OWN } from './link.js';
-import { siteOf } from './score.js';
+import { siteOf } from '../terms/addresses.js';
 
 const formulaOf = (weighed: Weighed | undefined): Formula =>
   weighed?.conjunctions.map(({ events }) => events) ?? [];

@@ -33,7 +33,8 @@ export class WhyNot {
     ] as const;
     this.searches = predicates.flatMap(([goal, predicate]) =>
       unfolded
-        .filter((rule) => !identity.roleOf(rule))
+        // The rules of `web` say how sites write their data, so that to miss one tells nothing.
+        .filter((rule) => !identity.roleOf(rule) && rule.location?.file !== 'web')
         .flatMap((rule) =>
           rule.head
             .filter((head) => !isVariable(head.predicate))

@@ -22,6 +22,7 @@ export interface ServeOptions extends Access, Limits {
   /** For `link`. */
   readonly class?: string;
   readonly from?: string;
+  readonly to?: string;
 }
 
 const HEADER_BYTES = 65_536;
@@ -54,7 +55,13 @@ function application(
     .route('/', workbenchRoutes())
     .use(limitRequests(maxRequests, maxSeconds))
     .use(limitBody(maxBody))
-    .route('/api', apiRoutes(backend, new ReviewQueue(backend, { class: options.class, from: options.from })))
+    .route(
+      '/api',
+      apiRoutes(
+        backend,
+        new ReviewQueue(backend, { class: options.class, from: options.from, to: options.to }),
+      ),
+    )
     .route('/sparql', sparqlRoutes(backend))
     .route('/reconcile', reconcileRoutes(backend, options));
   return app

@@ -2,6 +2,8 @@ import { type Command, Option } from 'commander';
 import type { Instance } from '../../library/instance.js';
 import { answerJson } from '../../linking/answer-json.js';
 import type { Answer, Goal } from '../../linking/answer.js';
+import { preferredAddress } from '../../terms/addresses.js';
+import { Prefixes } from '../../terms/prefixes.js';
 import { count, grouped } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { withOptions } from '../shared-options.js';
@@ -23,7 +25,7 @@ export function askCommand(): Command {
     'Say whether two entities are the same, and prove it.',
     'ina:per1 ina:per2 -c configs/jacques-martin/samewise.yaml',
     (command) =>
-      withOptions(command, 'threshold', 'saveImports', 'saveModule', 'trace', 'maxBranches')
+      withOptions(command, 'web', 'threshold', 'saveImports', 'saveModule', 'trace', 'maxBranches')
         .argument('[left]', 'a full IRI or a prefixed name')
         .argument('[right]', 'another')
         .option('--pairs <file>', 'ask about each row of a CSV file')
@@ -48,6 +50,18 @@ function tally(answers: readonly Answer[]): string {
   return `${count(answers.length, 'question')}: ${verdicts.map(([name, amount]) => `${grouped(amount)} ${name}`).join(', ')}`;
 }
 
+/** Two spellings of one address need no source. */
+function areOneAddress(left: string = '', right: string = ''): boolean {
+  const [one, other] = [left, right].map((text) => {
+    try {
+      return preferredAddress(new Prefixes().expand(text));
+    } catch {
+      return undefined;
+    }
+  });
+  return one !== undefined && one === other;
+}
+
 async function ask(
   left: string | undefined,
   right: string | undefined,
@@ -56,7 +70,7 @@ async function ask(
 ): Promise<void> {
   if (options.pairs === undefined ? right === undefined : left !== undefined)
     command.error('error: give either two entities or --pairs');
-  const samewise = await openFrom(options);
+  const samewise = await openFrom(options, !areOneAddress(left, right));
   const saveModule = moduleSaver(options.saveModule, samewise.setup, options.snapshot);
   refuseToOverwrite([options.output, options.saveImports], samewise.setup, options.pairs, options.snapshot);
   const pairs =

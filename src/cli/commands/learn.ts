@@ -14,7 +14,7 @@ export function learnCommand(): Command {
     'Fit the weights of the rules, and the threshold, to true links.',
     '--gold gold.csv -o fitted.srl',
     (command) =>
-      withOptions(command, 'class', 'from', 'oneToOne', 'partialGold', 'provenance', 'maxBranches')
+      withOptions(command, 'class', 'from', 'to', 'oneToOne', 'partialGold', 'provenance', 'maxBranches')
         .option('--gold <file>', 'true links, in any format of "link" (default: the review decisions)')
         .option('--train <share>', 'of the gold to fit on; the rest is held out (default: 0.3)', probability)
         .option(

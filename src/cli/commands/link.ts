@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { ScoredLinks } from '../../library/api.js';
+import type { Instance } from '../../library/instance.js';
 import { jsonWithProofs, termJson } from '../../linking/answer-json.js';
 import type { LinkFormat } from '../../linking/link-formats.js';
 import type { Link } from '../../linking/evidence.js';
@@ -48,6 +49,7 @@ export function linkCommand(): Command {
         command,
         'class',
         'from',
+        'to',
         'threshold',
         'oneToOne',
         'partialGold',
@@ -96,7 +98,7 @@ function showConflict({ left, right, proofs, withheld }: Conflict, prefixes: Pre
 }
 
 function summarise(
-  { links, review, conflicts, entities, imports, stats, score, complete, warnings }: ScoredLinks,
+  { links, review, conflicts, entities, imports, stats, score }: ScoredLinks,
   prefixes: Prefixes,
   options: Options,
 ): void {
@@ -115,9 +117,16 @@ function summarise(
       `${count(review.length, 'more link')} for review${options.review ? '' : ', which --review FILE writes'}.`,
     );
   if (score) note(scoreText(score));
-  if (complete && links.length + review.length + conflicts.length === 0)
-    note('"samewise check" tells whether the rules fit the data.');
-  conclude(complete, warnings);
+}
+
+async function diagnose(samewise: Instance): Promise<void> {
+  const { rules, prefixes } = samewise.workspace;
+  if (rules.length === 0)
+    return note('There are no rules. Give some with --rules; "-r web" follows web addresses.');
+  const { problemLines } = await import('../../linking/checking/text.js');
+  const problems = problemLines(await samewise.check(), prefixes);
+  if (problems.length > 0) note('Why nothing links:', ...problems);
+  else note('"samewise check" shows what each rule finds in the data.');
 }
 
 async function link(options: Options): Promise<void> {
@@ -154,4 +163,8 @@ async function link(options: Options): Promise<void> {
   );
   await saveModule(result.imports);
   summarise(result, prefixes, options);
+  const isEmpty = result.links.length + result.review.length + result.conflicts.length === 0;
+  if (isEmpty && result.complete && result.entities > 0 && options.provenance === undefined)
+    await diagnose(samewise);
+  conclude(result.complete, result.warnings);
 }

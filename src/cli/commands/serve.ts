@@ -26,7 +26,7 @@ export function serveCommand(): Command {
     'Start the workbench, a SPARQL endpoint and a reconciliation service.',
     '--port 8080 --review-threshold 0.2',
     (command) =>
-      withOptions(command, 'class', 'from', 'threshold', 'oneToOne')
+      withOptions(command, 'class', 'from', 'to', 'web', 'threshold', 'oneToOne')
         .option(
           '--port <number>',
           '0 takes any free one',

@@ -30,7 +30,7 @@ export interface LinkRun {
   readonly warnings: readonly string[];
 }
 
-async function link(desk: Desk, options: { class?: string; from?: string }): Promise<LinkRun> {
+async function link(desk: Desk, options: { class?: string; from?: string; to?: string }): Promise<LinkRun> {
   const { links, review, conflicts, complete, warnings } = await desk
     .fresh()
     .link({ ...options, onProgress: desk.onProgress });

@@ -39,7 +39,7 @@ export function share({ undecided, settings, budget, decisions }: Setup): Shared
       : value;
   };
   for (const relation of store.properties.values()) relation.indexEachColumn();
-  const { threshold, reviewThreshold, oneToOne, maxBranches, labels } = settings;
+  const { threshold, reviewThreshold, oneToOne, maxBranches, labels, web } = settings;
   return {
     store: copied(store.image()) as StoreImage,
     bytes,
@@ -53,7 +53,7 @@ export function share({ undecided, settings, budget, decisions }: Setup): Shared
       entities,
       settings: own,
     })),
-    settings: { threshold, reviewThreshold, oneToOne, maxBranches, labels },
+    settings: { threshold, reviewThreshold, oneToOne, maxBranches, labels, web },
     budget,
     decisionsFile: decisions.file,
   };
