@@ -19,10 +19,13 @@ const blocksIn = (page: string, language: string) =>
 const allBlocks = (language: string) =>
   PAGES.flatMap((page) => blocksIn(page, language).map((code) => [page, code]));
 
-test("the README's first command prints the proof that it shows", async () => {
-  const args = /^npm start -s -- (.*)/.exec(blocksIn('README.md', 'sh')[0])[1].split(' ');
-  expect((await samewise(args)).stdout).toContain(blocksIn('README.md', 'text')[0]);
-});
+test.each([...blocksIn('README.md', 'sh').entries()])(
+  "the README's command %i prints what it shows",
+  async (position, code) => {
+    const args = /^npm start -s -- (.*)/.exec(code)[1].split(' ');
+    expect((await samewise(args)).stdout).toContain(blocksIn('README.md', 'text')[position]);
+  },
+);
 
 test.each(allBlocks('js'))('a program in %s prints what its comments say', async (_, code) => {
   const { stdout, stderr } = await start(process.execPath, ['--input-type=module'], { input: code }).ended;

@@ -79,6 +79,37 @@ describe.runIf(have('shared', 'virtuoso-t'))('the Nobel laureates against DBpedi
   test('link finds what a full download finds', () =>
     expectDownloadedLinks({ url: virtuoso.url, graph: 'http://dbpedia.org' }));
 
+  test('link --to gives the links into DBpedia, with fewer requests and facts', async () => {
+    const link = async (to?: string) =>
+      (await open(nobelOptions({ url: virtuoso.url, entities }))).link({ to });
+    const [whole, narrowed] = [await link(), await link('dbpedia')];
+    expect(narrowed).toMatchObject({ complete: true, warnings: [] });
+    expect(linkTexts(narrowed)).toEqual(
+      downloaded.filter((link) => link.includes(' http://dbpedia.org/resource/')),
+    );
+    expect(narrowed.stats.requests).toBeLessThan(whole.stats.requests);
+    expect(narrowed.stats.importedFacts).toBeLessThan(whole.stats.importedFacts / 2);
+  });
+
+  test.each([
+    ['https://en.wikipedia.org/wiki/Niels_Bohr', 'same'],
+    ['https://dbpedia.org/page/Niels_Bohr', 'same'],
+    ['https://en.wikipedia.org/wiki/Niels_Henrik_David_Bohr', 'same'],
+    ['dbr:Nils_Bohr', 'same'],
+    [
+      'https://ja.wikipedia.org/wiki/%E3%83%8B%E3%83%BC%E3%83%AB%E3%82%B9%E3%83%BB%E3%83%9C%E3%83%BC%E3%82%A2',
+      'same',
+    ],
+    ['https://en.wikipedia.org/wiki/Aage_Bohr', 'unknown'],
+    ['https://en.wikipedia.org/wiki/Ellen_Adler_Bohr', 'unknown'],
+  ])("with no rules, %s and Wikidata's page on Niels Bohr are %s", async (address, verdict) => {
+    const opened = await open({ endpoints: { dbpedia: virtuoso.url } });
+    expect(await opened.ask(address, 'https://www.wikidata.org/wiki/Q7085')).toMatchObject({
+      verdict,
+      complete: true,
+    });
+  });
+
   test('and the same with a row cap of 50', async () => {
     const capped = await startVirtuoso([nobel('dbpedia.nt')], { maxRows: 50 });
     onTestFinished(capped.stop);
