@@ -6,6 +6,7 @@ import { beginsWith } from '../../terms/addresses.js';
 import { cheapest } from '../join/join-order.js';
 import { argsOf, knownColumns, patternOf } from '../join/query.js';
 import type { Remote } from '../remote.js';
+import { isClassifying } from '../selectivity.js';
 import type { Definitions } from './definitions.js';
 import { isSelective } from './external-subquery.js';
 
@@ -20,6 +21,8 @@ const COST = {
   unconnectedLocal: 1000,
   /** Of a known entity. It binds nothing, and each pair of an entity and a text that reaches it is a goal. */
   wordTest: 1e10,
+  /** A constant object that is not a class: a download, but likely the smallest. */
+  byConstant: 1e11,
   unboundDerived: 1e12,
   download: 1e13,
   impossible: Infinity,
@@ -97,8 +100,11 @@ export class BodyOrder {
     }
     if (atom.predicate === definitions.identity?.member)
       return known.length === 0 ? COST.impossible : COST.derived / known.length;
-    if (!isSelective(atom, bound, store.terms))
+    if (!isSelective(atom, bound, store.terms)) {
+      const isClass = isVariable(atom.predicate) || isClassifying(store.terms.text(atom.predicate));
+      if (known.length > 0 && !isClass) return COST.byConstant;
       return (isDerived ? COST.unboundDerived : COST.download) / (known.length + 1);
+    }
     const cost =
       ((isDerived ? COST.derived : COST.remote) * (known[0] === 0 ? 1 : COST.byObject)) / known.length;
     return args.some((arg) => bound.has(arg)) || known.length === args.length

@@ -57,6 +57,14 @@ describe('what is not selective', () => {
     );
   });
 
+  test('a constant value is downloaded before a whole derived predicate', async () => {
+    const { url } = await serving(REMOTE);
+    const rule = 'RULE { ?x :marked ?m } WHERE { ?x :has ?m }';
+    const samewise = await openWith('', rule, { endpoints: { remote: url }, budget });
+    const answer = await samewise.query(`PREFIX : <${EX}> SELECT * { ?y :marked ?m ; :label "A" }`);
+    expect(answer).toMatchObject({ complete: true, warnings: [] });
+  });
+
   test.each(BROAD)('%s never leads a name', async (atom) => {
     const { url, requests } = await serving(REMOTE);
     const found = await link(url, LOCAL, `${atom} . ${OWN} . ?y :label ?n`, { budget });
