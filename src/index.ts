@@ -20,4 +20,4 @@ export type { Branch } from './probability/weigher.js';
 export type { Score } from './linking/score.js';
 export type { EndpointSettings } from './sources/endpoints/settings.js';
 export type { DataSource } from './sources/files/data.js';
-export type { RuleSource } from './sources/files/rules.js';
+export type { RuleSource } from './sources/rules/rule-loader.js';

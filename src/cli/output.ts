@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { SamewiseError } from '../errors.js';
 import type { StatedFact } from '../engine/proofs/proof.js';
 import type { Setup } from '../library/setup.js';
-import { type Write, writeWhole } from '../sources/files/output.js';
+import { type Write, writeWhole } from '../sources/files/writers/whole-file.js';
 import { toText } from '../terms/term-text.js';
 
 const BUFFERED_CHARACTERS = 65_536;

@@ -5,9 +5,9 @@ import type { StatedFact } from '../engine/proofs/proof.js';
 import { SamewiseError } from '../errors.js';
 import type { Setup } from '../library/setup.js';
 import { describeData } from '../sources/files/data.js';
-import { fileError } from '../sources/files/file-errors.js';
-import { writeWhole } from '../sources/files/output.js';
-import { isRuleSet } from '../sources/files/rule-sets.js';
+import { fileError } from '../sources/files/text/file-errors.js';
+import { writeWhole } from '../sources/files/writers/whole-file.js';
+import { isRuleSet } from '../sources/rules/rule-sets.js';
 import { importLines, writeAll } from './output.js';
 
 const [FACTS, CONFIG] = ['imports.nt', 'samewise.json'];

@@ -1,7 +1,7 @@
 import type { ImportByQuery } from '../engine/import-by-query.js';
 import type { Answer, Answers } from '../linking/answer.js';
 import { askPairs, type AskRequest, type Pair } from '../linking/ask.js';
-import { RuleLoader } from '../sources/files/rules.js';
+import { RuleLoader } from '../sources/rules/rule-loader.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { Setup } from './setup.js';
 

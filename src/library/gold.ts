@@ -1,12 +1,12 @@
 import { SamewiseError } from '../errors.js';
 import { Gold } from '../linking/score.js';
 import { describeData } from '../sources/files/data.js';
-import { mappingsIn } from '../sources/files/mappings.js';
-import { asIriPart } from '../sources/files/table-facts.js';
+import { mappingsIn } from '../sources/files/mappings/mappings.js';
+import { asIriPart } from '../sources/files/tables/table-facts.js';
 import { iriText } from '../terms/term-text.js';
 import type { Setup } from './setup.js';
 import { holdsDecisions, readDecisions } from '../sources/files/decisions.js';
-import { readText } from '../sources/files/text.js';
+import { readText } from '../sources/files/text/lines.js';
 
 /** A gold CSV may hold the bare ids of the tables in the data. */
 export async function readGold(file: string, { workspace, settings, warn }: Setup): Promise<Gold> {

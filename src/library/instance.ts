@@ -9,7 +9,7 @@ import { type Check, Checker } from '../linking/check.js';
 import type { LinkRequest } from '../linking/link.js';
 import { aliasesToKeep, type Target, targetNamed } from '../linking/target.js';
 import { answerText } from '../linking/proof-text.js';
-import { writeWhole } from '../sources/files/output.js';
+import { writeWhole } from '../sources/files/writers/whole-file.js';
 import { writeSnapshot } from '../sources/snapshot/snapshot.js';
 import type { Knowledge, Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';

@@ -19,7 +19,7 @@ import { totalsOf } from '../linking/totals.js';
 import { conflictOver, gatherEvidence } from '../linking/weighed-links.js';
 import { Weigher } from '../probability/weigher.js';
 import { hasWeight } from '../rules/uncertainty.js';
-import { writeWhole } from '../sources/files/output.js';
+import { writeWhole } from '../sources/files/writers/whole-file.js';
 import { didYouMean } from '../wording.js';
 import type { LearnOptions, LearnResult, LinkOptions, ScoredLinks } from './api.js';
 import { readGold } from './gold.js';

@@ -5,7 +5,7 @@ import { type Found, lastPartOf, type Records } from '../linking/records.js';
 import { siteOf } from '../terms/addresses.js';
 import { levenshtein } from '../rules/functions/measures.js';
 import { folded } from '../rules/functions/similarity.js';
-import { lexicalForm } from '../sources/files/cell-values.js';
+import { lexicalForm } from '../sources/files/tables/cell-values.js';
 import type { Workspace } from '../sources/workspace.js';
 import { canonicalText } from '../terms/canonical.js';
 import { iriText, isIri, isLiteral, literalParts, literalText, type TermText } from '../terms/term-text.js';

@@ -11,8 +11,8 @@ import {
   resolveEndpoint,
 } from '../sources/endpoints/settings.js';
 import { describeData, loadData, type LoadOptions } from '../sources/files/data.js';
-import { isRuleSet } from '../sources/files/rule-sets.js';
-import { RuleLoader } from '../sources/files/rules.js';
+import { isRuleSet } from '../sources/rules/rule-sets.js';
+import { RuleLoader } from '../sources/rules/rule-loader.js';
 import { type InputFile, inputFile, readSnapshot, type Snapshot } from '../sources/snapshot/snapshot.js';
 import { Workspace } from '../sources/workspace.js';
 import { Store } from '../store/store.js';

@@ -1,7 +1,7 @@
 /** From options to a Spark job. It reads the rules, and none of the data. */
 import { SamewiseError } from '../errors.js';
 import { readDecisions } from '../sources/files/decisions.js';
-import { RuleLoader } from '../sources/files/rules.js';
+import { RuleLoader } from '../sources/rules/rule-loader.js';
 import { compileJob, type Job, type JobRequest, type Source } from '../spark/job.js';
 import { hadoopPath, sourceFor } from '../spark/paths.js';
 import { Store } from '../store/store.js';

@@ -2,8 +2,8 @@ import { unique } from '../collections.js';
 import type { Learned } from '../linking/learn.js';
 import { prefixDeclarations, RulePrinter } from '../rules/print.js';
 import type { Rule } from '../rules/rule.js';
-import { readText } from '../sources/files/text.js';
-import { isRuleSet } from '../sources/files/rule-sets.js';
+import { readText } from '../sources/files/text/lines.js';
+import { isRuleSet } from '../sources/rules/rule-sets.js';
 import type { Setup } from './setup.js';
 
 /** One rule file is kept as it is, but for its weights. Several are written anew, as one in SRL. */

@@ -2,7 +2,7 @@
 import { unique } from '../collections.js';
 import type { Allowance } from '../engine/remote.js';
 import type { Rule } from '../rules/rule.js';
-import { isRuleSet } from '../sources/files/rule-sets.js';
+import { isRuleSet } from '../sources/rules/rule-sets.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
 import { type TermText, toTerm } from '../terms/term-text.js';

@@ -1,7 +1,7 @@
 /** Saved provenance: one JSON document, in format 1. */
 import * as v from 'valibot';
 import { SamewiseError } from '../errors.js';
-import { readText } from '../sources/files/text.js';
+import { readText } from '../sources/files/text/lines.js';
 import type { Evidence } from './evidence.js';
 
 const FORMAT = { format: 'samewise-provenance', version: 1 } as const;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { escapeUTF8 } from 'entities';
-import { csvRow } from '../sources/files/csv-writer.js';
+import { csvRow } from '../sources/files/writers/csv.js';
 import { Prefixes } from '../terms/prefixes.js';
 import { iriText } from '../terms/term-text.js';
 import { OWL, PROBABILITY, RDF, SAME_AS, XSD } from '../terms/vocabulary.js';

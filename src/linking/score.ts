@@ -1,4 +1,4 @@
-import type { Mapping } from '../sources/files/mappings.js';
+import type { Mapping } from '../sources/files/mappings/mappings.js';
 import { siteOf } from '../terms/addresses.js';
 import { DIFFERENT_FROM, OWL, SAME_AS, SKOS } from '../terms/vocabulary.js';
 import type { Link } from './evidence.js';

@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import { escapeUTF8 } from 'entities';
-import { csvRow } from '../sources/files/csv-writer.js';
+import { csvRow } from '../sources/files/writers/csv.js';
 import { numberKindOf, parseFloating } from '../terms/numbers.js';
 import type { Prefixes } from '../terms/prefixes.js';
 import { toText } from '../terms/term-text.js';

@@ -4,7 +4,7 @@ import { basename, resolve } from 'node:path';
 import { SamewiseError } from '../errors.js';
 import { extensionOf } from '../sources/files/data-formats.js';
 import { type DataSource, describeData } from '../sources/files/data.js';
-import { isUri } from '../sources/files/paths.js';
+import { isUri } from '../sources/files/text/paths.js';
 import type { Source } from './job.js';
 
 export const hadoopPath = (path: string): string => (isUri(path) ? path : `file://${resolve(path)}`);

@@ -14,7 +14,7 @@ import {
 import { delimiter, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { SamewiseError } from '../errors.js';
-import { fileError } from '../sources/files/file-errors.js';
+import { fileError } from '../sources/files/text/file-errors.js';
 import { excerpt } from '../wording.js';
 import type { Job } from './job.js';
 import { packageFile } from '../package.js';

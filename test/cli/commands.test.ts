@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { csvRow } from '../../src/sources/files/csv-writer.js';
+import { csvRow } from '../../src/sources/files/writers/csv.js';
 import { jsonLines, lines, MAIN, samewise, start } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { EX, turtle } from '../support/library.js';

@@ -37,7 +37,7 @@ export function askCommand(): Command {
 }
 
 async function readPairs(file: string, { workspace }: Instance): Promise<[string, string][]> {
-  const { pairsIn, readRows } = await import('../../sources/files/pairs.js');
+  const { pairsIn, readRows } = await import('../../sources/files/tables/pairs.js');
   const pairs = pairsIn(await readRows(file, warn), file, (cell) => `<${workspace.prefixes.expand(cell)}>`);
   if (pairs.length === 0) warn(`${file} holds no pairs`);
   return pairs;

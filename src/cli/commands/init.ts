@@ -2,7 +2,7 @@ import { constants, copyFileSync, existsSync, mkdirSync, readdirSync } from 'nod
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { SamewiseError } from '../../errors.js';
-import { fileError } from '../../sources/files/file-errors.js';
+import { fileError } from '../../sources/files/text/file-errors.js';
 import { note } from '../terminal.js';
 import { packageFile } from '../../package.js';
 

@@ -3,7 +3,7 @@ import { unique } from '../../collections.js';
 import type { BoundedModuleOptions, PrismModuleOptions } from '../../library/api.js';
 import type { Instance } from '../../library/instance.js';
 import { factJson } from '../../linking/answer-json.js';
-import { readText } from '../../sources/files/text.js';
+import { readText } from '../../sources/files/text/lines.js';
 import { count, grouped } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { positiveWholeNumber, wholeNumber } from '../option-values.js';

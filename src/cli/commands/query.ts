@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { type Command, Option } from 'commander';
 import type { ResultFormat } from '../../querying/result-formats.js';
-import { readText } from '../../sources/files/text.js';
+import { readText } from '../../sources/files/text/lines.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { withOptions } from '../shared-options.js';

@@ -7,7 +7,7 @@ import {
   withAnnotations,
 } from '../../library/saturating.js';
 import { factJson } from '../../linking/answer-json.js';
-import { asNTriples } from '../../sources/files/n-triples-writer.js';
+import { asNTriples } from '../../sources/files/writers/n-triples.js';
 import type { Dictionary } from '../../terms/dictionary.js';
 import { count } from '../../wording.js';
 import { commandWithSources, openFrom } from '../common-options.js';

@@ -7,10 +7,10 @@ import { Prefixes } from '../../terms/prefixes.js';
 import { didYouMean, excerpt } from '../../wording.js';
 import { describeEndpoint, type EndpointSettings, resolveEndpoint } from '../endpoints/settings.js';
 import { decisionsFileFor } from '../files/decisions.js';
-import { isUri } from '../files/paths.js';
-import { isRuleSet } from '../files/rule-sets.js';
-import { STANDARD_INPUT } from '../files/bytes.js';
-import { readText } from '../files/text.js';
+import { isUri } from '../files/text/paths.js';
+import { isRuleSet } from '../rules/rule-sets.js';
+import { STANDARD_INPUT } from '../files/text/bytes.js';
+import { readText } from '../files/text/lines.js';
 import { CONFIG } from './schema.js';
 import type { Settings } from './settings.js';
 

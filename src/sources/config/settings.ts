@@ -2,7 +2,7 @@ import type { Budget } from '../../engine/remote.js';
 import type { CacheSettings } from '../endpoints/endpoint.js';
 import type { EndpointSettings } from '../endpoints/settings.js';
 import type { DataSource } from '../files/data.js';
-import type { RuleSource } from '../files/rules.js';
+import type { RuleSource } from '../rules/rule-loader.js';
 
 /** What a configuration file can say. */
 export interface Settings {

@@ -6,7 +6,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf, systemCodeOf } from '../../errors.js';
-import { writeWhole } from '../files/output.js';
+import { writeWhole } from '../files/writers/whole-file.js';
 import { fingerprint } from './endpoint.js';
 import type { Row } from './lookups.js';
 

@@ -6,10 +6,10 @@ import type { Store } from '../../store/store.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { count } from '../../wording.js';
 import { type DataFormat, formatOf } from './data-formats.js';
-import { readNTriples } from './n-triples.js';
+import { readNTriples } from './rdf/n-triples.js';
 import { type Reading, stateQuad } from './reading.js';
-import type { TableMapping } from './table-facts.js';
-import { joinLines, type Lines, linesOf, nameOf } from './text.js';
+import type { TableMapping } from './tables/table-facts.js';
+import { joinLines, type Lines, linesOf, nameOf } from './text/lines.js';
 
 export interface DataFile extends TableMapping {
   /** A path, or `-` for standard input. It may be gzipped. */
@@ -144,11 +144,11 @@ async function readFormat(
     case 'ttl':
     case 'trig':
     case 'n3':
-      return (await import('./turtle.js')).readTurtle(chunks, reading, format === 'n3');
+      return (await import('./rdf/turtle.js')).readTurtle(chunks, reading, format === 'n3');
     case 'rdfxml':
-      return (await import('./rdf-xml.js')).readRdfXml(chunks, reading);
+      return (await import('./rdf/rdf-xml.js')).readRdfXml(chunks, reading);
     case 'jsonld':
-      return (await import('./json-ld.js')).readJsonLd(
+      return (await import('./rdf/json-ld.js')).readJsonLd(
         await joinLines(chunks, reading.file),
         reading,
         options.fetchContext,
@@ -156,8 +156,8 @@ async function readFormat(
     case 'csv':
     case 'tsv': {
       const [{ rowsOf }, { readTable }] = await Promise.all([
-        import('./table.js'),
-        import('./table-facts.js'),
+        import('./tables/csv.js'),
+        import('./tables/table-facts.js'),
       ]);
       return readTable(rowsOf(chunks, reading.file, mapping.delimiter), mapping, reading);
     }

@@ -8,9 +8,9 @@ import { dirname, parse } from 'node:path';
 import { pairKey } from '../../collections.js';
 import { SamewiseError } from '../../errors.js';
 import { DIFFERENT_FROM, SAME_AS } from '../../terms/vocabulary.js';
-import { fileError } from './file-errors.js';
-import type { Mapping } from './mappings.js';
-import { LINE_FEED } from './text.js';
+import { fileError } from './text/file-errors.js';
+import type { Mapping } from './mappings/mappings.js';
+import { LINE_FEED } from './text/lines.js';
 
 const HEADER = { format: 'samewise-decisions', version: 1 };
 export const DECISION_KINDS = ['accept', 'reject', 'undo'] as const;

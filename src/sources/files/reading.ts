@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Store } from '../../store/store.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { toText } from '../../terms/term-text.js';
-import type { Diagnostics } from './text.js';
+import type { Diagnostics } from './text/lines.js';
 import { SamewiseError } from '../../errors.js';
 import { parseProbability } from '../../rules/syntax/annotations.js';
 import { PROBABILITY, SW } from '../../terms/vocabulary.js';

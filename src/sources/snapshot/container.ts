@@ -6,8 +6,8 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { SamewiseError } from '../../errors.js';
-import { fileError } from '../files/file-errors.js';
-import type { Write } from '../files/output.js';
+import { fileError } from '../files/text/file-errors.js';
+import type { Write } from '../files/writers/whole-file.js';
 
 const MAGIC = 'SAMEWISE';
 const FORMAT_VERSION = 2;

@@ -7,7 +7,7 @@ import type { Rule } from '../../rules/rule.js';
 import { Store, type StoreImage } from '../../store/store.js';
 import { Prefixes } from '../../terms/prefixes.js';
 import type { EndpointSettings } from '../endpoints/settings.js';
-import type { Write } from '../files/output.js';
+import type { Write } from '../files/writers/whole-file.js';
 import type { Knowledge } from '../workspace.js';
 import { readContainer, writeContainer } from './container.js';
 import { fromVersion1 } from './version-1.js';

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { fileError } from './file-errors.js';
+import { fileError } from '../text/file-errors.js';
 
 export type Write = (data: string | Uint8Array) => Promise<void>;
 

@@ -1,8 +1,8 @@
 /** Spreadsheets rewrite dates in the user's own style. Those that can mean only one day are read as that day. */
-import { parseBoolean } from '../../terms/canonical.js';
-import { isCalendarType, parseMoment } from '../../terms/dates.js';
-import { canonicalNumber, numberKindOf } from '../../terms/numbers.js';
-import { XSD_BOOLEAN, XSD_DATE } from '../../terms/vocabulary.js';
+import { parseBoolean } from '../../../terms/canonical.js';
+import { isCalendarType, parseMoment } from '../../../terms/dates.js';
+import { canonicalNumber, numberKindOf } from '../../../terms/numbers.js';
+import { XSD_BOOLEAN, XSD_DATE } from '../../../terms/vocabulary.js';
 
 export type DateOrder = 'dmy' | 'mdy';
 

@@ -1,16 +1,16 @@
 /** Links and mappings in the formats that `link` writes: RDF, CSV, SSSOM and the Alignment format. */
 import { parse } from 'yaml';
-import { locating, SamewiseError } from '../../errors.js';
-import { Store } from '../../store/store.js';
-import type { TermId } from '../../terms/dictionary.js';
-import { Prefixes } from '../../terms/prefixes.js';
-import { SAME_AS, SKOS } from '../../terms/vocabulary.js';
-import { excerpt } from '../../wording.js';
-import { formatOf } from './data-formats.js';
-import { loadData } from './data.js';
-import { pairsIn } from './pairs.js';
-import { type Row, rowsOf } from './table.js';
-import { linesOf, strictly } from './text.js';
+import { locating, SamewiseError } from '../../../errors.js';
+import { Store } from '../../../store/store.js';
+import type { TermId } from '../../../terms/dictionary.js';
+import { Prefixes } from '../../../terms/prefixes.js';
+import { SAME_AS, SKOS } from '../../../terms/vocabulary.js';
+import { excerpt } from '../../../wording.js';
+import { formatOf } from '../data-formats.js';
+import { loadData } from '../data.js';
+import { pairsIn } from '../tables/pairs.js';
+import { type Row, rowsOf } from '../tables/csv.js';
+import { linesOf, strictly } from '../text/lines.js';
 
 export interface Mapping {
   readonly subject: string;

@@ -2,14 +2,14 @@
 import { EventEmitter } from 'node:events';
 import type * as RDF from '@rdfjs/types';
 import { DataFactory, Parser } from 'n3';
-import { SamewiseError } from '../../errors.js';
-import { limitExceeded, LIMITS } from '../../limits.js';
-import { LOG } from '../../rules/functions/n3.js';
-import { fromN3Error } from '../../rules/syntax/n3-errors.js';
-import { iriText } from '../../terms/term-text.js';
+import { SamewiseError } from '../../../errors.js';
+import { limitExceeded, LIMITS } from '../../../limits.js';
+import { LOG } from '../../../rules/functions/n3.js';
+import { fromN3Error } from '../../../rules/syntax/n3-errors.js';
+import { iriText } from '../../../terms/term-text.js';
 import { LABELLED, LineScanner } from './line-scanner.js';
-import { type Reading, stateQuad } from './reading.js';
-import { countLines, type Lines } from './text.js';
+import { type Reading, stateQuad } from '../reading.js';
+import { countLines, type Lines } from '../text/lines.js';
 
 const HINT =
   'Look for a missing dot, quote or bracket there or just above, or skip bad statements with --lenient.';

@@ -1,10 +1,10 @@
 /** Alignments and SSSOM files as rules. A mapping is one event, with its confidence as the probability. */
 import { basename } from 'node:path';
-import { type Arg, type Rule, triple } from '../../rules/rule.js';
-import type { Dictionary } from '../../terms/dictionary.js';
-import { factory } from '../../terms/term-text.js';
-import { OWL, RDF_TYPE, RDFS, SAME_AS, SKOS } from '../../terms/vocabulary.js';
-import { count } from '../../wording.js';
+import { type Arg, type Rule, triple } from '../../../rules/rule.js';
+import type { Dictionary } from '../../../terms/dictionary.js';
+import { factory } from '../../../terms/term-text.js';
+import { OWL, RDF_TYPE, RDFS, SAME_AS, SKOS } from '../../../terms/vocabulary.js';
+import { count } from '../../../wording.js';
 import type { Mapping, MappingContext } from './mappings.js';
 
 type Kind = 'class' | 'property';

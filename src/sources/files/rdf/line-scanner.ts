@@ -3,12 +3,12 @@
  * spelling goes from the file's bytes into the dictionary without becoming a string. The scanner stops at
  * anything unusual, and leaves that to n3.
  */
-import type { Store } from '../../store/store.js';
-import { type Dictionary, type TermId, viewOf } from '../../terms/dictionary.js';
-import { blankText, iriText, literalText, unescape } from '../../terms/term-text.js';
-import { PROBABILITY, XSD_STRING } from '../../terms/vocabulary.js';
-import type { Reading } from './reading.js';
-import { LINE_FEED } from './text.js';
+import type { Store } from '../../../store/store.js';
+import { type Dictionary, type TermId, viewOf } from '../../../terms/dictionary.js';
+import { blankText, iriText, literalText, unescape } from '../../../terms/term-text.js';
+import { PROBABILITY, XSD_STRING } from '../../../terms/vocabulary.js';
+import type { Reading } from '../reading.js';
+import { LINE_FEED } from '../text/lines.js';
 
 const byteOf = (character: string): number => character.charCodeAt(0);
 const OPEN = byteOf('<');

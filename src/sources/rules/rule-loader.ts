@@ -8,9 +8,9 @@ import type { ReadingContext, RuleDocument } from '../../rules/syntax/document.j
 import { checkWordSearches } from '../../rules/word-search.js';
 import type { Store } from '../../store/store.js';
 import type { Prefixes } from '../../terms/prefixes.js';
-import { extensionOf } from './data-formats.js';
+import { extensionOf } from '../files/data-formats.js';
 import { isRuleSet, pathOfRuleSet } from './rule-sets.js';
-import { nameOf, readText, type TextInput } from './text.js';
+import { nameOf, readText, type TextInput } from '../files/text/lines.js';
 import type { Ontology } from '../../rules/owl/ontology.js';
 
 export type RuleSyntax = 'srl' | 'n3' | 'rq' | 'dlgp' | 'owl' | 'mappings';
@@ -121,8 +121,8 @@ export class RuleLoader {
     if (syntax === 'n3') return (await import('../../rules/syntax/n3.js')).readN3(text, context);
     if (syntax !== 'mappings') return (await import('../../rules/syntax/srl.js')).readSrl(text, context);
     const [{ mappingsIn }, { mappingRules }] = await Promise.all([
-      import('./mappings.js'),
-      import('./mapping-rules.js'),
+      import('../files/mappings/mappings.js'),
+      import('../files/mappings/mapping-rules.js'),
     ]);
     const mappingContext = { prefixes: this.prefixes, warn: this.warn };
     return {

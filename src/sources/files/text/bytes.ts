@@ -2,7 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { SamewiseError } from '../../errors.js';
+import { SamewiseError } from '../../../errors.js';
 
 export const STANDARD_INPUT = '-';
 

@@ -1,7 +1,7 @@
 /** However a file was saved, its readers get UTF-8 in whole lines, with line feeds and composed accents. */
 import { isAscii } from 'node:buffer';
-import { SamewiseError } from '../../errors.js';
-import { limitExceeded, LIMITS } from '../../limits.js';
+import { SamewiseError } from '../../../errors.js';
+import { limitExceeded, LIMITS } from '../../../limits.js';
 import { bytesOf, STANDARD_INPUT } from './bytes.js';
 import { EncodingGuess, transcoded } from './encodings.js';
 import { fileError } from './file-errors.js';

@@ -1,4 +1,4 @@
-import { messageOf, SamewiseError, systemCodeOf } from '../../errors.js';
+import { messageOf, SamewiseError, systemCodeOf } from '../../../errors.js';
 
 const CAUSES: Readonly<Record<string, readonly [problem: string, hint: string]>> = {
   ENOENT: ['no such file or folder', 'Check the path. Paths in a configuration are relative to that file.'],

@@ -2,11 +2,11 @@ import { fileURLToPath } from 'node:url';
 import type * as RDF from '@rdfjs/types';
 import { JsonLdParser } from 'jsonld-streaming-parser';
 import { DataFactory } from 'rdf-data-factory';
-import { messageOf, SamewiseError } from '../../errors.js';
-import { limitExceeded, LIMITS } from '../../limits.js';
-import { excerpt } from '../../wording.js';
-import { type Reading, stateQuad } from './reading.js';
-import { countLines, readText } from './text.js';
+import { messageOf, SamewiseError } from '../../../errors.js';
+import { limitExceeded, LIMITS } from '../../../limits.js';
+import { excerpt } from '../../../wording.js';
+import { type Reading, stateQuad } from '../reading.js';
+import { countLines, readText } from '../text/lines.js';
 
 const CONTEXT_TIMEOUT_MS = 30_000;
 

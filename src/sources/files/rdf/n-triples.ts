@@ -1,8 +1,8 @@
 /** N-Triples and N-Quads. Each line stands alone, so a bad one can be skipped. */
-import { fromN3Error } from '../../rules/syntax/n3-errors.js';
+import { fromN3Error } from '../../../rules/syntax/n3-errors.js';
 import { LABELLED, LineScanner } from './line-scanner.js';
-import { type Reading, stateQuad } from './reading.js';
-import { LINE_FEED, type Lines } from './text.js';
+import { type Reading, stateQuad } from '../reading.js';
+import { LINE_FEED, type Lines } from '../text/lines.js';
 
 const HINT =
   'Each line is <subject> <predicate> object, then a dot. Correct it, or skip bad lines with --lenient.';

@@ -1,7 +1,7 @@
 /** A CSV file whose first two columns name entities. */
-import { locating, SamewiseError } from '../../errors.js';
-import { type Row, rowsOf } from './table.js';
-import { linesOf, nameOf, strictly } from './text.js';
+import { locating, SamewiseError } from '../../../errors.js';
+import { type Row, rowsOf } from './csv.js';
+import { linesOf, nameOf, strictly } from '../text/lines.js';
 
 export async function readRows(file: string, warn: (message: string) => void): Promise<Row[]> {
   const batches: Row[][] = [];

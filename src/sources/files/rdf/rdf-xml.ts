@@ -3,10 +3,10 @@ import { finished } from 'node:stream/promises';
 import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'rdf-data-factory';
 import { RdfXmlParser } from 'rdfxml-streaming-parser';
-import { messageOf, SamewiseError } from '../../errors.js';
-import { excerpt } from '../../wording.js';
-import { type Reading, stateQuad } from './reading.js';
-import type { Lines } from './text.js';
+import { messageOf, SamewiseError } from '../../../errors.js';
+import { excerpt } from '../../../wording.js';
+import { type Reading, stateQuad } from '../reading.js';
+import type { Lines } from '../text/lines.js';
 
 const HINT = 'Correct the XML there. OWL/XML is another format: save the ontology as RDF/XML or Turtle.';
 

@@ -1,6 +1,6 @@
 /** Finds out how a file is encoded, and gives UTF-8. */
 import { isAscii, isUtf8 } from 'node:buffer';
-import { SamewiseError } from '../../errors.js';
+import { SamewiseError } from '../../../errors.js';
 import { peek } from './bytes.js';
 
 const MARKS: readonly (readonly [hex: string, encoding: string])[] = [

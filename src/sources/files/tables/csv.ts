@@ -2,9 +2,9 @@
 import { finished } from 'node:stream/promises';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
-import { SamewiseError } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
-import { countLines, type Lines } from './text.js';
+import { SamewiseError } from '../../../errors.js';
+import { LIMITS } from '../../../limits.js';
+import { countLines, type Lines } from '../text/lines.js';
 
 export interface Row {
   /** Trimmed. At least one is not empty. */

@@ -1,5 +1,5 @@
 /** Facts as N-Triples. The dictionary holds each term in that syntax, so writing is copying bytes. */
-import { type Dictionary, type TermId, viewOf } from '../../terms/dictionary.js';
+import { type Dictionary, type TermId, viewOf } from '../../../terms/dictionary.js';
 
 const CHUNK_BYTES = 256 * 1024;
 const SPACE = 0x20;

@@ -1,12 +1,12 @@
 /** Each row of a table describes one entity, and each of its cells states a fact. */
-import { locating, SamewiseError } from '../../errors.js';
-import type { TermId } from '../../terms/dictionary.js';
-import { literalText } from '../../terms/term-text.js';
-import { RDF_TYPE, XSD_DATE } from '../../terms/vocabulary.js';
-import { count, didYouMean } from '../../wording.js';
+import { locating, SamewiseError } from '../../../errors.js';
+import type { TermId } from '../../../terms/dictionary.js';
+import { literalText } from '../../../terms/term-text.js';
+import { RDF_TYPE, XSD_DATE } from '../../../terms/vocabulary.js';
+import { count, didYouMean } from '../../../wording.js';
 import { type DateOrder, lexicalForm } from './cell-values.js';
-import type { Reading } from './reading.js';
-import type { Row } from './table.js';
+import type { Reading } from '../reading.js';
+import type { Row } from './csv.js';
 
 export interface ColumnMapping {
   /** Default: the table's `vocabulary`, then the column's name. */

@@ -7,7 +7,7 @@ import { Store } from '../../store/store.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { XSD } from '../../terms/vocabulary.js';
 import { count } from '../../wording.js';
-import { loadData } from './data.js';
+import { loadData } from '../files/data.js';
 
 const MOST_LISTED = 5;
 
