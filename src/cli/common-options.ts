@@ -6,7 +6,7 @@ import { Instance } from '../library/instance.js';
 import { type OpenOptions, setUp } from '../library/setup.js';
 import { positiveNumber, repeated } from './option-values.js';
 import { warn } from './terminal.js';
-import { decisionsFileFor } from '../sources/files/decisions.js';
+import { decisionsFileFor } from '../reviewing/decisions.js';
 
 const DEFAULT_CONFIGS = ['samewise.yaml', 'samewise.yml', 'samewise.json'];
 

@@ -1,9 +1,9 @@
 /** Standard error: warnings, totals and progress. */
 import type { TracedSubquery } from '../library/api.js';
-import type { Stats } from '../linking/answer.js';
+import type { Stats } from '../asking/answer.js';
 import { count, grouped, printable } from '../wording.js';
-import type { Contradictions } from '../library/saturating.js';
-import { proofLines } from '../linking/proof-text.js';
+import type { Contradictions } from '../saturating/saturate.js';
+import { proofLines } from '../engine/proofs/proof-text.js';
 import type { Score } from '../linking/score.js';
 import type { Prefixes } from '../terms/prefixes.js';
 

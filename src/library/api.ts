@@ -1,16 +1,16 @@
 /** The library's promises to its users. */
 import type * as RDF from '@rdfjs/types';
 import type { Budget } from '../engine/remote.js';
-import type { Answer, Answers, Goal } from '../linking/answer.js';
-import type { Check } from '../linking/check.js';
-import type { Links } from '../linking/link.js';
+import type { Answer, Answers, Goal } from '../asking/answer.js';
+import type { Check } from '../checking/check.js';
+import type { Links } from '../linking/classes.js';
 import type { Score } from '../linking/score.js';
-import type { Learned, LearnRequest } from '../linking/learn.js';
-import type { Settings } from '../sources/config/settings.js';
+import type { Learned, LearnRequest } from '../learning/fitting.js';
+import type { Settings } from '../sources/settings.js';
 import type { QueryAnswers } from '../querying/evaluate.js';
 import type { Method } from '../existential/analysis.js';
 import type { ChaseVariant } from '../existential/chase.js';
-import type { RuleAnalysis } from './analysing.js';
+import type { RuleAnalysis } from '../existential/report.js';
 import type { Direction } from '../modules/module-data.js';
 import type { Preserved } from '../modules/prism.js';
 

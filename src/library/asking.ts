@@ -1,6 +1,6 @@
 import type { ImportByQuery } from '../engine/import-by-query.js';
-import type { Answer, Answers } from '../linking/answer.js';
-import { askPairs, type AskRequest, type Pair } from '../linking/ask.js';
+import type { Answer, Answers } from '../asking/answer.js';
+import { askPairs, type AskRequest, type Pair } from '../asking/ask.js';
 import { RuleLoader } from '../sources/rules/rule-loader.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { Setup } from './setup.js';

@@ -3,12 +3,12 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import type { ImportByQuery } from '../engine/import-by-query.js';
 import { Allowance } from '../engine/remote.js';
 import { SamewiseError } from '../errors.js';
-import type { Answer, Answers } from '../linking/answer.js';
-import type { Pair } from '../linking/ask.js';
-import { type Check, Checker } from '../linking/check.js';
-import type { LinkRequest } from '../linking/link.js';
+import type { Answer, Answers } from '../asking/answer.js';
+import type { Pair } from '../asking/ask.js';
+import { type Check, Checker } from '../checking/check.js';
+import type { LinkRequest } from '../linking/classes.js';
 import { aliasesToKeep, type Target, targetNamed } from '../linking/target.js';
-import { answerText } from '../linking/proof-text.js';
+import { answerText } from '../engine/proofs/proof-text.js';
 import { writeWhole } from '../sources/files/writers/whole-file.js';
 import { writeSnapshot } from '../sources/snapshot/snapshot.js';
 import type { Knowledge, Workspace } from '../sources/workspace.js';
@@ -32,14 +32,21 @@ import type {
   SaturateOptions,
   ScoredLinks,
 } from './api.js';
-import { type Compiled, compiled } from './compile.js';
+import { type Compiled, compiled } from '../compiling/compile.js';
 import { decided, type Setup } from './setup.js';
-import { traced } from './trace.js';
+import { traced } from '../calls/trace.js';
 import { checkProbability } from './arguments.js';
-import { type Batch, newOutcome, type Outcome, saturated, triplesOf, withAnnotations } from './saturating.js';
-import type { RuleAnalysis } from './analysing.js';
+import {
+  type Batch,
+  newOutcome,
+  type Outcome,
+  saturated,
+  triplesOf,
+  withAnnotations,
+} from '../saturating/saturate.js';
+import type { RuleAnalysis } from '../existential/report.js';
 import { askAndProve, withWebRules } from './asking.js';
-import { Decisions } from '../sources/files/decisions.js';
+import { Decisions } from '../reviewing/decisions.js';
 
 /** The library. What it has beyond `Samewise` is for our own front ends. */
 export class Instance implements Samewise {
@@ -96,14 +103,14 @@ export class Instance implements Samewise {
 
   async link(options: LinkOptions = {}): Promise<ScoredLinks> {
     const request = this.linkRequest(options);
-    return (await import('./linking.js')).link(options, request, this.setup, (work) =>
+    return (await import('../linking/link.js')).link(options, request, this.setup, (work) =>
       this.inquiring(options, work, request.to),
     );
   }
 
   async learn(options: LearnOptions = {}): Promise<LearnResult> {
     if (this.setup.decisions.size > 0) return this.undecided().learn(options);
-    return (await import('./linking.js')).learnWeights(
+    return (await import('../linking/link.js')).learnWeights(
       options,
       this.linkRequest(options),
       this.setup,
@@ -140,7 +147,7 @@ export class Instance implements Samewise {
   }
 
   async query(text: string, options: QueryOptions = {}): Promise<QueryResult> {
-    const { query } = await import('./querying.js');
+    const { query } = await import('../querying/query.js');
     return this.spending(options, (allowance) =>
       query(
         text,
@@ -153,16 +160,16 @@ export class Instance implements Samewise {
   }
 
   async rewrite(text: string, options: RewriteOptions = {}): Promise<Rewriting[]> {
-    const { rewrite } = await import('./rewriting.js');
+    const { rewrite } = await import('../existential/rewrite.js');
     return this.spending(options, () => rewrite(text, options, this.workspace));
   }
 
   async analyze(): Promise<RuleAnalysis> {
-    return (await import('./analysing.js')).analyse(this.workspace);
+    return (await import('../existential/report.js')).analyse(this.workspace);
   }
 
   async boundedModule(options: BoundedModuleOptions): Promise<BoundedModule> {
-    const { boundedModule } = await import('./modules.js');
+    const { boundedModule } = await import('../modules/bounded-module.js');
     const [roots, properties] = [options.roots, options.properties].map((iris) =>
       iris.map((iri) => this.entity(iri)),
     );
@@ -174,7 +181,7 @@ export class Instance implements Samewise {
   }
 
   async prismModule(options: PrismModuleOptions): Promise<PrismModule> {
-    return (await import('./modules.js')).preservingModule(options, this.setup);
+    return (await import('../modules/bounded-module.js')).preservingModule(options, this.setup);
   }
 
   async compile(file: string, options: CallOptions = {}): Promise<void> {
@@ -237,7 +244,7 @@ export class Instance implements Samewise {
 
   private async decider(allowance: Allowance): Promise<Workspace> {
     if (!this.workspace.isBeyondDatalog) return this.workspace;
-    const { decidingIdentity } = await import('./existential.js');
+    const { decidingIdentity } = await import('../existential/strategies.js');
     return (this.deciding ??= await decidingIdentity(
       this.workspace,
       allowance.budget.inventedNodes,

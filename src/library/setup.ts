@@ -1,7 +1,7 @@
 /** From options to a workspace: the configuration, the files or a snapshot, and the endpoints. */
 import type { Budget, FactText } from '../engine/remote.js';
 import { SamewiseError } from '../errors.js';
-import { DEFAULT_BUDGET, mergeSettings, type Settings } from '../sources/config/settings.js';
+import { DEFAULT_BUDGET, mergeSettings, type Settings } from '../sources/settings.js';
 import { connect } from '../sources/endpoints/connect.js';
 import type { Endpoint, Network } from '../sources/endpoints/endpoint.js';
 import {
@@ -27,7 +27,7 @@ import { setAnnotationsAside } from '../store/annotations.js';
 import { withEquality } from '../existential/equality.js';
 import { callsAny, type Conjunction, patternIn } from '../rules/rule.js';
 import type { Ontology } from '../rules/owl/ontology.js';
-import { type Decisions, readDecisions } from '../sources/files/decisions.js';
+import { type Decisions, readDecisions } from '../reviewing/decisions.js';
 import { iriText } from '../terms/term-text.js';
 
 export interface OpenOptions extends Settings {
@@ -157,9 +157,7 @@ export function decided(
 export async function settingsFrom(options: OpenOptions, warn: Setup['warn']): Promise<Settings> {
   const { config } = options;
   return mergeSettings(
-    config === undefined
-      ? {}
-      : await (await import('../sources/config/config-file.js')).readConfig(config, warn),
+    config === undefined ? {} : await (await import('./config/config-file.js')).readConfig(config, warn),
     options,
   );
 }

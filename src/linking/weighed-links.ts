@@ -6,7 +6,7 @@ import type { Formula } from '../probability/diagram.js';
 import type { Weighed, Weigher } from '../probability/weigher.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { Candidate, Evidence, Link } from './evidence.js';
-import { type Conflict, type Exploration, type Member, NOT_OWN } from './link.js';
+import { type Conflict, type Exploration, type Member, NOT_OWN } from './classes.js';
 import { siteOf } from '../terms/addresses.js';
 
 const formulaOf = (weighed: Weighed | undefined): Formula =>

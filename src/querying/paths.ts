@@ -2,7 +2,7 @@
 import { Algebra } from 'sparqlalgebrajs';
 import { unique } from '../collections.js';
 import { type Arg, type Atom, call, isVariable, triple, variablesOfAtom } from '../rules/rule.js';
-import { narrowing, type TableRules } from './table-rules.js';
+import { narrowing, type TableRules } from '../engine/table-rules.js';
 
 export function pathTable(
   { subject, predicate: path, object }: Algebra.Path,

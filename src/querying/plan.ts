@@ -10,7 +10,7 @@ import { type Atom, triple, variablesOfAtom } from '../rules/rule.js';
 import { factory } from '../terms/term-text.js';
 import { pathTable } from './paths.js';
 import { occurrences, SealedAlgebra } from './sealed-algebra.js';
-import { narrowing, type TableRules } from './table-rules.js';
+import { narrowing, type TableRules } from '../engine/table-rules.js';
 import { SamewiseError } from '../errors.js';
 import { RDF as RDF_NAMESPACE, SW } from '../terms/vocabulary.js';
 import type { Store } from '../store/store.js';

@@ -1,7 +1,7 @@
 /** What the routes work with. Each kind of work has its own workers, so that long work cannot hold up short work. */
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Setup } from '../library/setup.js';
-import { appendDecision, type Decision, type Decisions } from '../sources/files/decisions.js';
+import { appendDecision, type Decision, type Decisions } from '../reviewing/decisions.js';
 import type { Prefixes } from '../terms/prefixes.js';
 import type { Era } from './workers/messages.js';
 import { Pool } from './workers/pool.js';

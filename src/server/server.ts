@@ -10,7 +10,7 @@ import type { Setup } from '../library/setup.js';
 import { type Access, checkAccess } from './access.js';
 import { Backend, type Limits } from './backend.js';
 import { failureResponse, limitBody, limitRequests, type Scope } from './requests.js';
-import { ReviewQueue } from './review-queue.js';
+import { ReviewQueue } from '../reviewing/queue.js';
 import { apiRoutes } from './routes/api.js';
 import { reconcileRoutes } from './routes/reconcile.js';
 import { sparqlRoutes } from './routes/sparql.js';

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import type { Classes, RuleAnalysis } from '../../library/analysing.js';
+import type { Classes, RuleAnalysis } from '../../existential/report.js';
 import { count, printable } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { refuseToOverwrite, withOutput } from '../output.js';
-import { type PictureFormat, pictureText } from '../pictures.js';
+import { type PictureFormat, pictureText } from '../../sources/files/writers/pictures.js';
 
 interface Options extends CommonOptions {
   readonly format: 'text' | 'json' | PictureFormat;

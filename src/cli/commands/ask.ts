@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { Instance } from '../../library/instance.js';
-import { answerJson } from '../../linking/answer-json.js';
-import type { Answer, Goal } from '../../linking/answer.js';
+import { answerJson } from '../../asking/answer-json.js';
+import type { Answer, Goal } from '../../asking/answer.js';
 import { preferredAddress } from '../../terms/addresses.js';
 import { Prefixes } from '../../terms/prefixes.js';
 import { count, grouped } from '../../wording.js';
@@ -9,7 +9,7 @@ import { commandWithSources, type CommonOptions, openFrom } from '../common-opti
 import { withOptions } from '../shared-options.js';
 import { importLines, refuseToOverwrite, withOutputs } from '../output.js';
 import { conclude, costText, note, showSubquery, warn } from '../terminal.js';
-import { moduleSaver } from '../saved-module.js';
+import { moduleSaver } from '../../modules/saved-module.js';
 
 interface Options extends CommonOptions {
   readonly pairs?: string;

@@ -1,11 +1,11 @@
 import { type Command, Option } from 'commander';
 import type { ScoredLinks } from '../../library/api.js';
 import type { Instance } from '../../library/instance.js';
-import { jsonWithProofs, termJson } from '../../linking/answer-json.js';
-import type { LinkFormat } from '../../linking/link-formats.js';
+import { jsonWithProofs, termJson } from '../../asking/answer-json.js';
+import type { LinkFormat } from '../../linking/formats.js';
 import type { Link } from '../../linking/evidence.js';
-import type { Conflict } from '../../linking/link.js';
-import { proofLines } from '../../linking/proof-text.js';
+import type { Conflict } from '../../linking/classes.js';
+import { proofLines } from '../../engine/proofs/proof-text.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { count } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
@@ -13,7 +13,7 @@ import { probability } from '../option-values.js';
 import { withOptions } from '../shared-options.js';
 import { importLines, refuseToOverwrite, withOutputs } from '../output.js';
 import { conclude, costText, note, scoreText, showProgress, showSubquery } from '../terminal.js';
-import { moduleSaver } from '../saved-module.js';
+import { moduleSaver } from '../../modules/saved-module.js';
 
 interface Options extends CommonOptions {
   readonly class?: string;
@@ -123,7 +123,7 @@ async function diagnose(samewise: Instance): Promise<void> {
   const { rules, prefixes } = samewise.workspace;
   if (rules.length === 0)
     return note('There are no rules. Give some with --rules; "-r web" follows web addresses.');
-  const { problemLines } = await import('../../linking/checking/text.js');
+  const { problemLines } = await import('../../checking/text.js');
   const problems = problemLines(await samewise.check(), prefixes);
   if (problems.length > 0) note('Why nothing links:', ...problems);
   else note('"samewise check" shows what each rule finds in the data.');
@@ -141,7 +141,7 @@ async function link(options: Options): Promise<void> {
     options.snapshot,
     options.provenance,
   );
-  const { LINK_WRITERS } = await import('../../linking/link-formats.js');
+  const { LINK_WRITERS } = await import('../../linking/formats.js');
   const textOf = (links: readonly Link[], file: string = ''): Iterable<string> => {
     const format = options.format ?? FORMATS.find((name) => EXTENSIONS[name].test(file)) ?? 'nt';
     return options.json

@@ -2,14 +2,14 @@ import { type Command, Option } from 'commander';
 import { unique } from '../../collections.js';
 import type { BoundedModuleOptions, PrismModuleOptions } from '../../library/api.js';
 import type { Instance } from '../../library/instance.js';
-import { factJson } from '../../linking/answer-json.js';
+import { factJson } from '../../asking/answer-json.js';
 import { readText } from '../../sources/files/text/lines.js';
 import { count, grouped } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { positiveWholeNumber, wholeNumber } from '../option-values.js';
 import { withOptions } from '../shared-options.js';
 import { importLines, refuseToOverwrite, withOutputs } from '../output.js';
-import { type PictureFormat, pictureText } from '../pictures.js';
+import { type PictureFormat, pictureText } from '../../sources/files/writers/pictures.js';
 import { conclude, costText, note, showSubquery, warn } from '../terminal.js';
 
 interface Options

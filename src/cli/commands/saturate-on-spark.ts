@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SamewiseError } from '../../errors.js';
-import { sparkJob } from '../../library/spark-job.js';
+import { sparkJob } from '../../spark/plan-job.js';
 import { type Job, MOST_INVENTING_ROUNDS } from '../../spark/job.js';
 import { emit, type Report, submit } from '../../spark/submit.js';
 import { count, excerpt } from '../../wording.js';

@@ -5,8 +5,8 @@ import {
   type Outcome,
   triplesOf,
   withAnnotations,
-} from '../../library/saturating.js';
-import { factJson } from '../../linking/answer-json.js';
+} from '../../saturating/saturate.js';
+import { factJson } from '../../asking/answer-json.js';
 import { asNTriples } from '../../sources/files/writers/n-triples.js';
 import type { Dictionary } from '../../terms/dictionary.js';
 import { count } from '../../wording.js';
@@ -117,7 +117,7 @@ async function saturate(options: Options): Promise<void> {
         await write(chunk);
   });
   if (outcome.contradictions > 0 && rules.some(({ isConstraint }) => isConstraint)) {
-    throw (await import('../../library/existential.js')).inconsistency(samewise.workspace);
+    throw (await import('../../existential/strategies.js')).inconsistency(samewise.workspace);
   }
   showContradictions(outcome, prefixes);
   if (options.format === 'dlgp') facts += outcome.tuples.length;

@@ -2,11 +2,11 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import * as v from 'valibot';
-import { LINK_WRITERS, type LinkFormat } from '../../linking/link-formats.js';
-import { DECISION_KINDS } from '../../sources/files/decisions.js';
+import { LINK_WRITERS, type LinkFormat } from '../../linking/formats.js';
+import { DECISION_KINDS } from '../../reviewing/decisions.js';
 import type { Backend } from '../backend.js';
 import { checked, markCompleteness, mediaTypeOf, parsedJson, type Scope } from '../requests.js';
-import type { ReviewQueue } from '../review-queue.js';
+import type { ReviewQueue } from '../../reviewing/queue.js';
 import { OPENAPI } from './openapi.js';
 
 const SUGGESTIONS = 10;

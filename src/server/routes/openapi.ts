@@ -1,5 +1,5 @@
-import { LINK_WRITERS } from '../../linking/link-formats.js';
-import { DECISION_KINDS } from '../../sources/files/decisions.js';
+import { LINK_WRITERS } from '../../linking/formats.js';
+import { DECISION_KINDS } from '../../reviewing/decisions.js';
 import { VERSION } from '../../package.js';
 
 const ref = (name: string): object => ({ $ref: `#/components/schemas/${name}` });

@@ -3,7 +3,7 @@ import { type Context, Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import * as v from 'valibot';
 import { unique } from '../../collections.js';
-import type { Row } from '../../library/reconciling.js';
+import type { Row } from '../../reconciling/reconcile.js';
 import { OWL, SW } from '../../terms/vocabulary.js';
 import { VERSION } from '../../package.js';
 import type { Entity } from '../../web/protocol.js';

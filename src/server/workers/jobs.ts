@@ -2,15 +2,15 @@
 import pLimit from 'p-limit';
 import { unique } from '../../collections.js';
 import type { AskOptions } from '../../library/api.js';
-import { type Candidate, reconcile, type Row } from '../../library/reconciling.js';
-import { answerJson } from '../../linking/answer-json.js';
+import { type Candidate, reconcile, type Row } from '../../reconciling/reconcile.js';
+import { answerJson } from '../../asking/answer-json.js';
 import type { Link } from '../../linking/evidence.js';
-import type { Found } from '../../linking/records.js';
+import type { Found } from '../../entities/records.js';
 import { isVariable } from '../../rules/rule.js';
 import { RDF_TYPE } from '../../terms/vocabulary.js';
 import type { Entity, Suggestions } from '../../web/protocol.js';
-import type { Desk } from './desk.js';
-import { explain, recordOf } from './explanation.js';
+import type { Desk } from './worker-state.js';
+import { explain, recordOf } from '../../reviewing/explanation.js';
 import { sparqlReply } from './sparql-reply.js';
 
 const ROWS_AT_ONCE = 5;

@@ -2,7 +2,7 @@
 import type { Budget } from '../../engine/remote.js';
 import type { ErrorCode, Location } from '../../errors.js';
 import type { Endpoint } from '../../sources/endpoints/endpoint.js';
-import type { Decision } from '../../sources/files/decisions.js';
+import type { Decision } from '../../reviewing/decisions.js';
 import type { JobName } from './jobs.js';
 
 /** While one era lasts, a worker may keep its tables. */

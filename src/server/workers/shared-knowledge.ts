@@ -1,9 +1,9 @@
 /** The data is read once, into shared memory. A worker copies a relation only when it first adds to it. */
 import type { Budget } from '../../engine/remote.js';
 import { decided, type Setup } from '../../library/setup.js';
-import type { Settings } from '../../sources/config/settings.js';
+import type { Settings } from '../../sources/settings.js';
 import type { Endpoint } from '../../sources/endpoints/endpoint.js';
-import type { Decisions } from '../../sources/files/decisions.js';
+import type { Decisions } from '../../reviewing/decisions.js';
 import { type Knowledge, Workspace } from '../../sources/workspace.js';
 import { Store, type StoreImage } from '../../store/store.js';
 import { Prefixes } from '../../terms/prefixes.js';

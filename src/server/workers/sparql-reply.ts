@@ -1,6 +1,6 @@
 import Negotiator from 'negotiator';
 import { type ResultFormat, resultText } from '../../querying/result-formats.js';
-import type { Desk } from './desk.js';
+import type { Desk } from './worker-state.js';
 
 const SOLUTION_TYPES: Readonly<Record<string, ResultFormat>> = {
   'application/sparql-results+json': 'json',

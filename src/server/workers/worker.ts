@@ -2,8 +2,8 @@
 import { getHeapStatistics } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf, SamewiseError } from '../../errors.js';
-import { Decisions } from '../../sources/files/decisions.js';
-import { Desk } from './desk.js';
+import { Decisions } from '../../reviewing/decisions.js';
+import { Desk } from './worker-state.js';
 import { JOBS } from './jobs.js';
 import type { Era, FromWorker, ToWorker } from './messages.js';
 import { Caller, RelayedEndpoint } from './relay.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { answering, oxigraph } from '../../../mocks/upstreams.js';
 import { withWikidataSearch } from '../../../mocks/wikidata-search.js';
-import { proofLines } from '../../../src/linking/proof-text.js';
+import { proofLines } from '../../../src/engine/proofs/proof-text.js';
 import { Prefixes } from '../../../src/terms/prefixes.js';
 import { folder } from '../../support/folder.js';
 import { EX, openWith, turtle } from '../../support/library.js';

@@ -1,0 +1,139 @@
+/**
+ * One bad node or value, such as a site's home page or "n/a", makes all that have it the same. The closure is right
+ * by the rules and useless, so a class that holds far more of the user's entities than others do gets a warning.
+ */
+import { reachable } from '../graph.js';
+import type { Link } from '../linking/evidence.js';
+import { byText, entryOf, groupBy, unique } from '../collections.js';
+import { stepsOf } from '../engine/proofs/proof-steps.js';
+import type { Proof } from '../engine/proofs/proof.js';
+import { localSubjects } from './own-entities.js';
+import { Prover } from '../engine/proofs/prover.js';
+import type { Workspace } from '../sources/workspace.js';
+import type { TermId } from '../terms/dictionary.js';
+import { toText } from '../terms/term-text.js';
+import { count, excerpt, grouped } from '../wording.js';
+
+export interface Merged {
+  /** The user's entities in the class. */
+  readonly own: readonly TermId[];
+  /** With those of other sources. */
+  readonly size: number;
+}
+
+const MANY_OWN = 10;
+const MANY_IN_ALL = 1000;
+/** Where duplicates are the rule, a class has to be this many times the usual size to stand out. */
+const TIMES_THE_USUAL = 5;
+const PROOFS_SAMPLED = 20;
+const MOST_REPORTED = 5;
+
+const isCrowded = (own: number, size: number): boolean => own >= MANY_OWN || (own > 1 && size >= MANY_IN_ALL);
+
+/** The nodes and values that stand most often in the proofs between the user's entities, if in half of them. */
+function hubsOf({ own }: Merged, workspace: Workspace): TermId[] {
+  const { store, program } = workspace;
+  const { terms } = store;
+  const prover = new Prover(workspace);
+  const samples = Math.min(own.length, PROOFS_SAMPLED);
+  const pairs = Array.from({ length: own.length === 2 ? 1 : samples }, (_, sample) => {
+    const position = Math.floor((sample * own.length) / samples);
+    return [own[position]!, own[(position + 1) % own.length]!] as const;
+  });
+  const constants = new Set(program.unfolded.flatMap(({ body }) => body.flatMap(({ args }) => args)));
+  const mentions = pairs.flatMap((pair) =>
+    unique(
+      stepsOf(prover.proveSame(...pair))
+        .filter((step) => 'source' in step)
+        .flatMap(({ fact }) => [fact.subject, fact.object])
+        .map((term) => terms.canonical(terms.intern(toText(term)))),
+    ).filter((term) => !constants.has(term) && !pair.includes(term)),
+  );
+  const links = store.relation(program.identity.sameAs);
+  const degreeOf = (term: TermId): number =>
+    links.rowsWith([0], [term]).length + links.rowsWith([1], [term]).length;
+  const ranked = [...groupBy(mentions, (term) => term)]
+    .map(([term, { length }]) => ({ term, proofs: length }))
+    .filter(({ proofs }) => 2 * proofs >= pairs.length)
+    .map((each) => ({ ...each, degree: degreeOf(each.term) }))
+    .sort(
+      (one, other) =>
+        other.proofs - one.proofs ||
+        other.degree - one.degree ||
+        byText(terms.text(one.term), terms.text(other.term)),
+    );
+  return ranked
+    .filter(({ proofs }) => proofs === ranked[0]!.proofs)
+    .slice(0, 2)
+    .map(({ term }) => term);
+}
+
+function hubWarning({ own, size }: Merged, hubs: readonly TermId[], { store, prefixes }: Workspace): string {
+  const names = hubs.map((hub) => excerpt(prefixes.show(store.terms.term(hub)), 200)).join(' with ');
+  const merged = `${grouped(own.length)} of your entities${size > own.length ? ` (${grouped(size)} in all)` : ''}`;
+  return hubs.length > 0
+    ? `${names} is a hub: it merges ${merged} into one. If they are not one, remove it or have the rule leave it out`
+    : `a chain of links merges ${merged} into one, such as ${prefixes.show(store.terms.term(own[0]!))}`;
+}
+
+/** For the classes of one run of `link`. `confirmed` leaves of a class what the accepted links hold together. */
+export function hubWarnings(
+  classes: readonly Merged[],
+  workspace: Workspace,
+  confirmed: (merged: Merged) => Merged,
+): string[] {
+  const sizes = classes.map(({ own }) => own.length).sort((one, other) => one - other);
+  const usual = sizes.length < 3 ? 1 : sizes[sizes.length >> 1]!;
+  const standsOut = ({ own, size }: Merged): boolean =>
+    isCrowded(own.length, size) && (own.length >= TIMES_THE_USUAL * usual || size >= MANY_IN_ALL);
+  const crowded = classes
+    .filter(standsOut)
+    .map(confirmed)
+    .filter(standsOut)
+    .sort((one, other) => other.own.length - one.own.length);
+  const more = crowded.length - MOST_REPORTED;
+  return [
+    ...crowded
+      .slice(0, MOST_REPORTED)
+      .map((merged) => hubWarning(merged, hubsOf(merged, workspace), workspace)),
+    ...(more > 0 ? [`${count(more, 'more class', 'more classes')} of your entities may have a hub`] : []),
+  ];
+}
+
+/** Under uncertainty a class holds all that is possible. This keeps the largest part that the links hold together. */
+export function confirmedBy(
+  links: readonly Link[],
+  { store: { terms } }: Workspace,
+): (merged: Merged) => Merged {
+  let neighbours: Map<TermId, TermId[]> | undefined;
+  return ({ own }) => {
+    if (!neighbours) {
+      neighbours = new Map();
+      for (const { left, right } of links) {
+        const [one, other] = [terms.iri(left.value), terms.iri(right.value)];
+        entryOf(neighbours, one, () => []).push(other);
+        entryOf(neighbours, other, () => []).push(one);
+      }
+    }
+    const neighboursOf = (entity: TermId): TermId[] => neighbours!.get(entity) ?? [];
+    const busiest = own.reduce((most, entity) =>
+      neighboursOf(entity).length > neighboursOf(most).length ? entity : most,
+    );
+    const part = reachable(neighboursOf, [busiest]);
+    return { own: own.filter((entity) => part.has(entity)), size: part.size };
+  };
+}
+
+/** For `ask`: the warning for a proof that runs through a hub. */
+export function hubInProof(proof: Proof, members: readonly TermId[], workspace: Workspace): string[] {
+  const local = members.filter((member) => workspace.isLocal(member));
+  if (!isCrowded(local.length, members.length)) return [];
+  const subjects = localSubjects(workspace);
+  const merged = { own: local.filter((member) => subjects.has(member)), size: members.length };
+  const hubs = isCrowded(merged.own.length, merged.size) ? hubsOf(merged, workspace) : [];
+  const { terms } = workspace.store;
+  const isOnTheWay = stepsOf(proof).some(({ fact }) =>
+    [fact.subject, fact.object].some((term) => hubs.includes(terms.canonical(terms.intern(toText(term))))),
+  );
+  return isOnTheWay ? [hubWarning(merged, hubs, workspace)] : [];
+}

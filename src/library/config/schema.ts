@@ -1,0 +1,122 @@
+/** The shape of a configuration file. Each message completes "expected …". */
+import * as v from 'valibot';
+import { WORD_SEARCHES } from '../../sources/endpoints/settings.js';
+import { DATA_FORMATS } from '../../sources/files/data-formats.js';
+
+const text = v.pipe(v.string('text'), v.nonEmpty('text'));
+const flag = v.boolean('true or false');
+const positive = v.pipe(v.number('a number'), v.gtValue(0, 'a number above 0'));
+const notNegative = v.pipe(v.number('a number'), v.minValue(0, 'a number that is not negative'));
+const probability = v.pipe(notNegative, v.maxValue(1, 'a number from 0 to 1'));
+const whole = v.pipe(notNegative, v.integer('a whole number'));
+const size = v.pipe(whole, v.minValue(1, 'a number above 0'));
+const tag = v.pipe(text, v.regex(/^[a-z]+(-[a-z\d]+)*$/i, 'a language tag such as en'));
+const namespace = v.pipe(text, v.regex(/^[a-z][a-z\d+.-]*:[^\s<>"]*$/i, 'a full IRI, without < and >'));
+
+const notList = v.custom<Record<string, unknown>>(
+  (input) => !Array.isArray(input),
+  'keys and values, not a list',
+);
+
+/** For an unknown key, the message lists the known ones. */
+function keys<const Entries extends v.ObjectEntries>(
+  entries: Entries,
+): v.StrictObjectSchema<Entries, string> {
+  return v.strictObject(entries, `keys among ${Object.keys(entries).join(', ')}`);
+}
+
+type Schema<T> = v.GenericSchema<unknown, T>;
+
+/** One item may stand without its brackets. */
+function list<T>(item: Schema<T>): Schema<T[]> {
+  return v.pipe(
+    v.unknown(),
+    v.transform((input): unknown[] => (Array.isArray(input) ? input : [input])),
+    v.array(item),
+  );
+}
+
+function table<T>(value: Schema<T>): Schema<Record<string, T>> {
+  return v.pipe(notList, v.record(v.string(), value, 'keys and values'));
+}
+
+function textOr<T>(long: Schema<T>): Schema<string | T> {
+  return v.lazy((input) => (typeof input === 'object' && input !== null ? long : text));
+}
+
+const maybe = v.optional;
+
+const column = keys({
+  predicate: maybe(text),
+  datatype: maybe(text),
+  language: maybe(tag),
+  separator: maybe(text),
+  dateOrder: maybe(v.picklist(['dmy', 'mdy'], 'dmy or mdy')),
+  skip: maybe(flag),
+});
+
+const dataFile = keys({
+  file: text,
+  format: maybe(v.picklist(DATA_FORMATS, `one of ${DATA_FORMATS.join(', ')}`)),
+  encoding: maybe(text),
+  id: maybe(text),
+  base: maybe(text),
+  vocabulary: maybe(text),
+  class: maybe(text),
+  delimiter: maybe(text),
+  columns: maybe(table(column)),
+});
+
+const credentials = v.union(
+  [keys({ bearerEnv: text }), keys({ usernameEnv: text, passwordEnv: text })],
+  'either bearerEnv, or usernameEnv and passwordEnv, each the name of an environment variable',
+);
+
+const endpoint = keys({
+  url: maybe(text),
+  file: maybe(text),
+  preset: maybe(text),
+  graph: maybe(text),
+  predicates: maybe(list(text)),
+  entities: maybe(list(text)),
+  search: maybe(v.picklist(WORD_SEARCHES, `one of ${WORD_SEARCHES.join(', ')}`)),
+  labels: maybe(list(text)),
+  auth: maybe(credentials),
+  maxRows: maybe(size),
+  batchSize: maybe(size),
+  concurrency: maybe(size),
+  requestsPerSecond: maybe(positive),
+  timeout: maybe(positive),
+  retries: maybe(whole),
+  retryDelay: maybe(notNegative),
+});
+
+export const CONFIG = keys({
+  prefixes: maybe(table(namespace)),
+  data: maybe(list(textOr(dataFile))),
+  rules: maybe(list(text)),
+  web: maybe(flag),
+  languages: maybe(list(tag)),
+  endpoints: maybe(table(textOr(endpoint))),
+  budget: maybe(
+    keys({
+      requests: maybe(whole),
+      importedFacts: maybe(whole),
+      downloadRows: maybe(whole),
+      inventedNodes: maybe(size),
+      seconds: maybe(positive),
+    }),
+  ),
+  timeout: maybe(positive),
+  cache: maybe(textOr(keys({ directory: text, expiryHours: maybe(notNegative) }))),
+  offline: maybe(flag),
+  lenient: maybe(flag),
+  remoteContexts: maybe(flag),
+  contact: maybe(text),
+  threshold: maybe(probability),
+  reviewThreshold: maybe(probability),
+  oneToOne: maybe(flag),
+  maxBranches: maybe(whole),
+  decisions: maybe(text),
+  labels: maybe(list(text)),
+});

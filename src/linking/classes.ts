@@ -1,0 +1,240 @@
+/** All sameAs links of the user's entities: the class of each is grown, and then checked for a conflict. */
+import type * as RDF from '@rdfjs/types';
+import { byText } from '../collections.js';
+import type { ImportByQuery, Question } from '../engine/import-by-query.js';
+import type { Proof } from '../engine/proofs/proof.js';
+import { Prover } from '../engine/proofs/prover.js';
+import { triple } from '../rules/rule.js';
+import type { Workspace } from '../sources/workspace.js';
+import type { TermId } from '../terms/dictionary.js';
+import { toText } from '../terms/term-text.js';
+import type { Totals } from '../asking/answer.js';
+import type { Link } from './evidence.js';
+import { ownEntities } from '../entities/own-entities.js';
+import { hubWarnings, type Merged } from '../entities/hubs.js';
+import { beginsIn, type Membership, membershipOf, type Target } from './target.js';
+import { redirectsOf } from '../asking/web-hints.js';
+import { totalsOf } from '../calls/totals.js';
+
+/** Two entities that are provably both the same and different. */
+export interface Conflict {
+  readonly left: RDF.Term;
+  readonly right: RDF.Term;
+  /** Saved provenance holds none. */
+  readonly proofs: { readonly same?: Proof; readonly different?: Proof };
+  /** The links that it casts doubt on. They are not among the accepted ones. */
+  readonly withheld: readonly Link[];
+}
+
+export interface Links extends Totals {
+  /** Sorted, each pair once. */
+  readonly links: readonly Link[];
+  /** Those between the two thresholds, and those that lost to a rival under `oneToOne`. */
+  readonly review: readonly Link[];
+  readonly conflicts: readonly Conflict[];
+  /** How many entities the links were sought for. */
+  readonly entities: number;
+  readonly complete: boolean;
+  readonly warnings: readonly string[];
+}
+
+export interface LinkRequest {
+  readonly type?: TermId;
+  readonly from?: string;
+  readonly to?: Target;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** An identity class of more than one, as it is if everything uncertain holds. */
+export interface IdentityClass extends Merged {
+  readonly entity: TermId;
+  readonly hasDifference: boolean;
+  /** Each with one of the user's entities first. */
+  pairs(): (readonly [Member, Member])[];
+}
+
+export interface Member {
+  readonly id: TermId;
+  readonly term: RDF.NamedNode;
+  /** Of the file that describes it, if it is the user's own. */
+  readonly rank: number;
+}
+
+export interface Exploration extends Pick<Links, 'entities' | 'complete' | 'warnings'> {
+  readonly classes: readonly IdentityClass[];
+}
+
+export const NOT_OWN = Number.MAX_VALUE;
+
+/** Entities go in waves, which fill their batches and still let progress show. */
+const SMALLEST_WAVE = 400;
+const MOST_WAVES = 50;
+
+export const compareLinks = (one: Link, other: Link): number =>
+  byText(one.left.value, other.left.value) || byText(one.right.value, other.right.value);
+
+export async function exploreClasses(
+  { type, from, to, onProgress }: LinkRequest,
+  workspace: Workspace,
+  inquiry: ImportByQuery,
+): Promise<Exploration> {
+  const { qesq } = inquiry;
+  const { store, program, prefixes } = workspace;
+  const { differentFrom } = program.identity;
+  const own = await ownEntities(type, from, workspace, inquiry);
+  // The user's own data may hold the target too. Its entities are then the far ends of links.
+  const outside = to && [...own.ranks].filter(([entity]) => !beginsIn(to, store.terms.term(entity).value));
+  const ranks = outside?.length ? new Map(outside) : own.ranks;
+  const entities = [...ranks.keys()];
+  const questions: Question[] = [];
+  const askAbout = (some: readonly TermId[], ask: (goal: number, entity: TermId) => void): Promise<void> => {
+    const question = inquiry.openQuestion();
+    for (const entity of some) ask(question.goal, entity);
+    questions.push(question);
+    return inquiry.solve([question]);
+  };
+  const wave = Math.max(SMALLEST_WAVE, Math.ceil(entities.length / MOST_WAVES));
+  for (let done = 0; done < entities.length; done += wave) {
+    onProgress?.(done, entities.length);
+    await askAbout(entities.slice(done, done + wave), (goal, entity) => qesq.explore(goal, entity));
+  }
+  const oneOfEach = new Map(entities.map((entity) => [qesq.classes.classNumber(entity), entity]));
+  const linked = [...oneOfEach.values()].filter((entity) => qesq.classes.membersOf(entity).length > 1);
+  // A difference between any two members makes each different from itself.
+  await askAbout(linked, (goal, entity) => qesq.ask(goal, triple(entity, differentFrom, entity)));
+  onProgress?.(entities.length, entities.length);
+
+  const gaps = [...new Set([...own.gaps, ...questions.flatMap(inquiry.gaps())])];
+  const nothing =
+    type === undefined
+      ? 'there are no entities to link'
+      : `no entity has the class ${prefixes.show(store.terms.term(type))}`;
+  const isWanted = to ? membershipOf(to, workspace) : undefined;
+  const classes = linked.map((entity): IdentityClass => {
+    const members = qesq.classes.membersOf(entity);
+    return {
+      entity,
+      own: members.filter((member) => ranks.has(member)),
+      size: members.length,
+      hasDifference: store.rowOf([entity, differentFrom, entity]) >= 0,
+      pairs: () =>
+        pairsAmong(withoutAliases(members, ranks, isWanted, workspace), ranks, isWanted, workspace),
+    };
+  });
+  return {
+    classes: isWanted
+      ? classes.filter(({ entity }) => qesq.classes.membersOf(entity).some(isWanted))
+      : classes,
+    entities: entities.length,
+    complete: gaps.length === 0,
+    warnings:
+      entities.length + gaps.length === 0
+        ? [nothing]
+        : [...gaps, ...missedTarget(classes, to, isWanted, inquiry, workspace)],
+  };
+}
+
+/** Links that all lead elsewhere suggest a misspelt target, and should not pass for no links. */
+function missedTarget(
+  classes: readonly IdentityClass[],
+  to: Target | undefined,
+  isWanted: Membership | undefined,
+  { qesq }: ImportByQuery,
+  { store, prefixes }: Workspace,
+): string[] {
+  const members = isWanted ? classes.flatMap(({ entity }) => qesq.classes.membersOf(entity)) : [];
+  if (members.length === 0 || members.some(isWanted!)) return [];
+  const example = members.find((member) => !classes[0]!.own.includes(member)) ?? members[1]!;
+  return [
+    `no link leads into ${to!.name}, but some lead elsewhere, as to ${prefixes.show(store.terms.term(example))}`,
+  ];
+}
+
+/** Under the rule set `web`, a redirect or another spelling is left out where the address that it stands for is given. */
+function withoutAliases(
+  members: readonly TermId[],
+  ranks: ReadonlyMap<TermId, number>,
+  isWanted: Membership | undefined,
+  workspace: Workspace,
+): readonly TermId[] {
+  const { addresses } = workspace;
+  if (!addresses) return members;
+  const all = new Set(members);
+  return members.filter((member) => {
+    if (ranks.has(member) || (!isWanted && workspace.isLocal(member))) return true;
+    const preferred = addresses.entityAt(member);
+    const redirects = redirectsOf(preferred ?? member, workspace).filter(
+      (target) => all.has(target) && target !== member,
+    );
+    return (
+      redirects.length === 0 && (preferred === undefined || (isWanted !== undefined && !isWanted(preferred)))
+    );
+  });
+}
+
+function pairsAmong(
+  ids: readonly TermId[],
+  ranks: ReadonlyMap<TermId, number>,
+  isWanted: Membership | undefined,
+  { store: { terms } }: Workspace,
+): [Member, Member][] {
+  const members = ids
+    .filter((id) => terms.isIri(id) && (!isWanted || ranks.has(id) || isWanted(id)))
+    .map((id): Member => ({ id, term: terms.term(id) as RDF.NamedNode, rank: ranks.get(id) ?? NOT_OWN }))
+    .sort((one, other) => one.rank - other.rank || byText(one.term.value, other.term.value));
+  const wanted = new Set(members.filter(({ id }) => !isWanted || isWanted(id)));
+  return members.flatMap((left, position) =>
+    left.rank === NOT_OWN
+      ? []
+      : members
+          .slice(position + 1)
+          .filter((right) => wanted.has(right))
+          .map((right): [Member, Member] => [left, right]),
+  );
+}
+
+/** Where nothing is uncertain. Any link of a class that holds a difference may be the wrong one. */
+export function certainLinks(
+  { classes, ...rest }: Exploration,
+  workspace: Workspace,
+  inquiry: ImportByQuery,
+): Links {
+  const { store, program } = workspace;
+  const prover = new Prover(workspace);
+  const linksOf = (found: IdentityClass): Link[] =>
+    found.pairs().map(([left, right]) => ({ left: left.term, right: right.term }));
+  const conflicts = classes
+    .filter(({ hasDifference }) => hasDifference)
+    .map((found): Conflict => {
+      const different = originOf(
+        prover.prove([found.entity, program.identity.differentFrom, found.entity]),
+        workspace,
+      );
+      const { subject: left, object: right } = different.fact;
+      const same = prover.proveSame(store.terms.intern(toText(left)), store.terms.intern(toText(right)));
+      return { left, right, proofs: { same, different }, withheld: linksOf(found).sort(compareLinks) };
+    });
+  return {
+    links: classes
+      .filter(({ hasDifference }) => !hasDifference)
+      .flatMap(linksOf)
+      .sort(compareLinks),
+    review: [],
+    conflicts: conflicts.sort((one, other) => byText(one.left.value, other.left.value)),
+    ...rest,
+    warnings: [...rest.warnings, ...hubWarnings(classes, workspace, (merged) => merged)],
+    ...totalsOf(inquiry),
+  };
+}
+
+/** The difference that the identity rules carried round the class. */
+function originOf(proof: Proof, { program }: Workspace): Proof {
+  const { carryLeft, carryRight, differentSymmetry } = program.identity.names;
+  let origin = proof;
+  while ('rule' in origin && [carryLeft, carryRight, differentSymmetry].includes(origin.rule)) {
+    const premise = origin.premises.find(({ fact }) => fact.predicate.equals(proof.fact.predicate));
+    if (!premise) break;
+    origin = premise;
+  }
+  return origin;
+}
