@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { Parser } from 'n3';
 import { expect, test } from 'vitest';
-import { open } from '../../../src/index.js';
-import { toText } from '../../../src/terms/term-text.js';
-import { runs } from '../../support/needs.js';
+import { open } from '../../../../src/index.js';
+import { toText } from '../../../../src/terms/term-text.js';
+import { runs } from '../../../support/needs.js';
 
 const text = (...pieces: string[]) =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 4 }).map((parts) => parts.join(''));
