@@ -14,7 +14,7 @@ test.each([
     'holds credentials',
     'environment variables',
   ],
-  ['endpoints:\n  a: { preset: dbpedia, entities: ["dbr:"] }', 2, 'unknown prefix "dbr:"', 'prefixes'],
+  ['endpoints:\n  a: { preset: dbpedia, entities: ["dbx:"] }', 2, 'unknown prefix "dbx:"', 'prefixes'],
   ['rules: a\nrules: b', 2, 'unique', 'Indent'],
 ])('%j is refused with its line and a remedy', async (text, line, problem, hint) => {
   const config = folder()('samewise.yaml', text);

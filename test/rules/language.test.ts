@@ -99,7 +99,7 @@ test.each([
 test.runIf(have('shared'))('the Nobel physicists saturate with the DBpedia ontology', async () => {
   const data = [shared('data/nobel-dbpedia/dbpedia.nt'), join(ROOT, 'node_modules/@vocabulary/dbo/dbo.nq')];
   expect(await closureOf(open({ data, rules: ['rdfs'] }), true)).toContain(
-    '<http://dbpedia.org/resource/Stanford_University> a <http://dbpedia.org/ontology/Organisation>',
+    'dbr:Stanford_University a dbo:Organisation',
   );
 });
 
