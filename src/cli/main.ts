@@ -1,34 +1,7 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
-import { messageOf, SamewiseError, systemCodeOf } from '../errors.js';
-import { VERSION } from '../package.js';
-import { analyzeCommand } from './commands/analyze.js';
-import { askCommand } from './commands/ask.js';
-import { checkCommand } from './commands/check.js';
-import { compileCommand } from './commands/compile.js';
-import { initCommand } from './commands/init.js';
-import { learnCommand } from './commands/learn.js';
-import { linkCommand } from './commands/link.js';
-import { moduleCommand } from './commands/module.js';
-import { queryCommand } from './commands/query.js';
-import { rewriteCommand } from './commands/rewrite.js';
-import { saturateCommand } from './commands/saturate.js';
-import { serveCommand } from './commands/serve.js';
+import { messageOf, systemCodeOf } from '../errors.js';
+import { run } from './program.js';
 import { EXIT, note } from './terminal.js';
-
-function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
-  if (error instanceof SamewiseError) {
-    note(`error: ${error.message} [${error.code}]`, ...error.hint.split('\n').map((line) => `  ${line}`));
-    return EXIT.error;
-  }
-  note(
-    `error: ${messageOf(error)}`,
-    '  This is a fault in samewise. Please report it, with the output under SAMEWISE_DEBUG=1.',
-  );
-  if (process.env.SAMEWISE_DEBUG) console.error(error);
-  return EXIT.error;
-}
 
 // Exiting removes unfinished output files.
 process.on('SIGINT', () => process.exit(130));
@@ -40,34 +13,4 @@ process.stdout.on('error', (error) => {
   process.exit(EXIT.error);
 });
 
-const program = new Command('samewise')
-  .description('Decide whether two URIs are the same entity, with a proof.')
-  .version(VERSION)
-  .exitOverride()
-  .showHelpAfterError('Add --help for the usage.')
-  .addHelpText(
-    'after',
-    '\nExample:\n  samewise init demo && cd demo && samewise link\n\nExit status: 0 done, 1 error, 2 wrong usage, 3 done but incomplete.',
-  );
-for (const command of [
-  askCommand,
-  linkCommand,
-  learnCommand,
-  compileCommand,
-  saturateCommand,
-  queryCommand,
-  moduleCommand,
-  rewriteCommand,
-  analyzeCommand,
-  serveCommand,
-  checkCommand,
-  initCommand,
-]) {
-  program.addCommand(command().copyInheritedSettings(program));
-}
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = report(error);
-}
+await run(process.argv.slice(2));
