@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { open } from '../../src/index.js';
-import { entails, factOf, graphIn, saturated } from '../support/graphs.js';
-import { have, shared } from '../support/needs.js';
-import { manifest, skipping } from '../support/suites.js';
+import { open } from '../../../src/index.js';
+import { entails, factOf, graphIn, saturated } from '../../support/graphs.js';
+import { have, shared } from '../../support/needs.js';
+import { manifest, skipping } from '../../support/suites.js';
 
 const quiet = { onWarning: () => undefined };
 

@@ -1,10 +1,10 @@
 import { readFileSync, renameSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { open } from '../../src/index.js';
-import { folder } from '../support/folder.js';
-import { EX, turtle } from '../support/library.js';
-import { runs } from '../support/needs.js';
+import { open } from '../../../src/index.js';
+import { folder } from '../../support/folder.js';
+import { EX, turtle } from '../../support/library.js';
+import { runs } from '../../support/needs.js';
 
 async function compiled() {
   const path = folder({
