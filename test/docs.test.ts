@@ -1,7 +1,7 @@
 import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { MAIN, samewise, start } from './support/command.js';
+import { MAIN, samewise, spawned, start } from './support/command.js';
 import { openWith } from './support/library.js';
 import { ROOT } from './support/needs.js';
 import { folder } from './support/folder.js';
@@ -23,7 +23,7 @@ test.each([...blocksIn('README.md', 'sh').entries()])(
   "the README's command %i prints what it shows",
   async (position, code) => {
     const args = /^npm start -s -- (.*)/.exec(code)[1].split(' ');
-    expect((await samewise(args)).stdout).toContain(blocksIn('README.md', 'text')[position]);
+    expect((await spawned(args)).stdout).toContain(blocksIn('README.md', 'text')[position]);
   },
 );
 

@@ -4,7 +4,7 @@ import { open } from '../../src/index.js';
 import { folder } from '../support/folder.js';
 import { closureOf, EX } from '../support/library.js';
 import { DIFFERENT, naiveVerdict, SAME, saturateNaively } from '../support/naive.js';
-import { runs } from '../support/needs.js';
+import { runs, scaled } from '../support/needs.js';
 import {
   checkProof,
   checkProofs,
@@ -37,7 +37,7 @@ test('verdicts equal those of a naive saturation of the union, batched and one b
     }),
     runs(1000),
   );
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(20);
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(scaled(20));
 });
 
 test('a snapshot gives the same verdicts, also with endpoints that it was not compiled for', async () => {

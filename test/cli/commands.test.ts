@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { csvRow } from '../../src/sources/files/writers/csv.js';
-import { jsonLines, lines, MAIN, samewise, start } from '../support/command.js';
+import { jsonLines, lines, MAIN, samewise, spawned, start } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { EX, turtle } from '../support/library.js';
 import { ROOT } from '../support/needs.js';
@@ -83,7 +83,7 @@ test('compile --print gives rules that are partly filled in, and that run', asyn
 
 test('saturate reads standard input, keeps spellings, and says that it leaves endpoints out', async () => {
   const fact = `<${EX}a> <${EX}n> "042"^^<http://www.w3.org/2001/XMLSchema#integer> .\n`;
-  expect((await samewise(['saturate', '-d', '-'], { input: fact })).stdout).toBe(fact);
+  expect((await spawned(['saturate', '-d', '-'], { input: fact })).stdout).toBe(fact);
   const { stdout, stderr } = await samewise(['saturate', '--new'], scenario);
   expect([lines(stdout).length, stderr]).toEqual([5, expect.stringContaining('local data only')]);
 });

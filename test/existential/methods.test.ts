@@ -5,7 +5,7 @@ import { open } from '../../src/index.js';
 import { samewise } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { EX, openWith, turtle } from '../support/library.js';
-import { runs } from '../support/needs.js';
+import { runs, scaled } from '../support/needs.js';
 import { server } from '../support/servers.js';
 
 const withDlgp = (text: string, options = {}) =>
@@ -122,7 +122,7 @@ test('the methods agree wherever more than one ends', async () => {
     ),
     runs(400),
   );
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(5);
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(scaled(5));
 });
 
 const ONTOLOGY =

@@ -5,7 +5,7 @@ import { jsonLines, samewise } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { closureOf, openWith, show, turtle } from '../support/library.js';
 import { type Fact, type PlainRule, saturateNaively } from '../support/naive.js';
-import { ROOT, runs } from '../support/needs.js';
+import { ROOT, runs, scaled } from '../support/needs.js';
 import { rulesText } from '../support/random-cases.js';
 
 async function moduleOf(data: string, rules: string, options) {
@@ -141,7 +141,7 @@ test('Definition 3 holds, by saturation, for local data and for an endpoint', as
     ),
     runs(300),
   );
-  expect(complete).toBeGreaterThan(150);
+  expect(complete).toBeGreaterThan(scaled(150));
 });
 
 test('the module of what ask imported gives the same verdict with no endpoint', async () => {

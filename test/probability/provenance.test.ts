@@ -5,7 +5,7 @@ import { Diagram } from '../../src/probability/diagram.js';
 import { folder } from '../support/folder.js';
 import { EX, openWith, turtle } from '../support/library.js';
 import { DIFFERENT, IDENTITY_RULES, SAME } from '../support/naive.js';
-import { runs } from '../support/needs.js';
+import { runs, scaled } from '../support/needs.js';
 import { checkProof, ENTITIES } from '../support/random-cases.js';
 import { openUncertain, probabilitiesOf, possibleWorlds, uncertainCase } from '../support/uncertain-cases.js';
 
@@ -75,7 +75,7 @@ test('without a cap, forward and goal-directed probabilities equal those of the 
     }),
     runs(200),
   );
-  expect(uncertain).toBeGreaterThan(30);
+  expect(uncertain).toBeGreaterThan(scaled(30));
 });
 
 test('a diagram gives what summing over all assignments gives', () => {

@@ -3,7 +3,7 @@ import { get as rawGet } from 'node:http';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect, test, vi } from 'vitest';
 import { answering, oxigraph } from '../../mocks/upstreams.js';
-import { lines, samewise } from '../support/command.js';
+import { lines, samewise, spawned } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { server } from '../support/servers.js';
 import { catalogue, REMOTE_PEOPLE, serving } from '../support/serving.js';
@@ -138,11 +138,11 @@ test('other hosts and origins are refused, and a token is demanded once there is
   for (const [route, headers, status] of cases)
     expect([route, headers, await statusAt(url + route, headers)]).toEqual([route, headers, status]);
 
-  expect(await samewise(['serve', '--host', '0.0.0.0'], { cwd: path() })).toMatchObject({
+  expect(await spawned(['serve', '--host', '0.0.0.0'], { cwd: path() })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('SAMEWISE_TOKEN'),
   });
-  expect((await samewise(['serve', '--port', new URL(url).port], { cwd: path() })).stderr).toContain(
+  expect((await spawned(['serve', '--port', new URL(url).port], { cwd: path() })).stderr).toContain(
     'the port is in use',
   );
   const guarded = await serving(path(), [], { SAMEWISE_TOKEN: 'secret' });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { answering, oxigraph } from '../../mocks/upstreams.js';
 import { open } from '../../src/index.js';
-import { samewise } from '../support/command.js';
+import { spawned } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { have, ROOT, shared } from '../support/needs.js';
 import { nobel } from '../support/nobel.js';
@@ -18,12 +18,12 @@ describe.runIf(have('shared'))('the rule sets in configs give the figures in the
       cpSync(source, path(), { recursive: true });
     const gold = ['--gold', 'DBLP-ACM_perfectMapping.csv'];
     const { training, heldOut, threshold, rules } = JSON.parse(
-      (await samewise(['learn', ...gold, '--json'], { cwd: path() })).stdout,
+      (await spawned(['learn', ...gold, '--json'], { cwd: path() })).stdout,
     );
     expect(training.correct + training.missed).toBeLessThanOrEqual(0.3 * 2224);
     expect(heldOut).toMatchObject({ correct: 1539, wrong: 1, missed: 18 });
     path('rules.srl', rules);
-    const { stderr } = await samewise(['link', ...gold, '--threshold', String(threshold)], { cwd: path() });
+    const { stderr } = await spawned(['link', ...gold, '--threshold', String(threshold)], { cwd: path() });
     expect(stderr).toContain(
       `${(training.correct + heldOut.correct).toLocaleString('en')} correct, ${training.wrong + heldOut.wrong} wrong`,
     );

@@ -6,7 +6,7 @@ import { answering, forwardTo, oxigraph } from '../../mocks/upstreams.js';
 import { startFuseki } from '../../scripts/servers/fuseki.js';
 import { startVirtuoso } from '../../scripts/servers/virtuoso.js';
 import { open } from '../../src/index.js';
-import { MAIN, samewise, start } from '../support/command.js';
+import { MAIN, spawned, start } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { have, ROOT } from '../support/needs.js';
 import { linkTexts, nobel, nobelOptions, pairsIn } from '../support/nobel.js';
@@ -187,12 +187,12 @@ describe.runIf(have('shared', 'virtuoso-t'))('the Nobel laureates against DBpedi
     expect(readFileSync(path('out/links.nt'), 'utf8')).toBe('earlier');
     expect(readdirSync(path('cache/v1'))).not.toEqual([]);
 
-    expect((await samewise(args)).status).toBe(0);
+    expect((await spawned(args)).status).toBe(0);
     expect(pairsIn(path('out/links.nt')).map((pair) => pair.join(' '))).toEqual(downloaded);
     const queries = proxy.requests.map(({ query }) => query);
     expect(
       queries.slice(KILLED_AT).filter((query) => queries.slice(0, KILLED_AT - 1).includes(query)),
     ).toEqual([]);
-    expect((await samewise([...args, '--offline'])).stderr).toContain('in 0 requests');
+    expect((await spawned([...args, '--offline'])).stderr).toContain('in 0 requests');
   });
 });

@@ -8,7 +8,7 @@ import { FUNCTIONS } from '../../src/rules/functions/catalogue.js';
 import { textOf, valueOf } from '../../src/rules/functions/value.js';
 import { canonicalText, typedText } from '../../src/terms/canonical.js';
 import { toTerm, toText, unescape } from '../../src/terms/term-text.js';
-import { lines, samewise, start } from '../support/command.js';
+import { lines, spawned, start } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { EX, turtle } from '../support/library.js';
 import { awkwardLiteral } from '../support/literals.js';
@@ -62,14 +62,14 @@ for pair in json.load(sys.stdin):
 describe.runIf(have('java', 'python3'))("Spark's closure equals the local engine's", () => {
   async function compare(path, master: string, args: string[]) {
     const output = "out [1] 'x'";
-    const spark = await samewise(
+    const spark = await spawned(
       ['saturate', ...args, '--spark', master, '-o', output, '--', '--conf', 'spark.executor.memory=1g'],
       { cwd: path(), env: sparkEnvironment() },
     );
     expect(spark.status, spark.stderr).toBe(0);
     const parts = readdirSync(path(output)).filter((name) => name.startsWith('part'));
     const sorted = (text: string) => lines(text.replace(/_:f\d+_/g, '_:')).sort();
-    const local = await samewise(['saturate', ...args], { cwd: path() });
+    const local = await spawned(['saturate', ...args], { cwd: path() });
     const [expected, found] = [
       sorted(local.stdout),
       sorted(parts.map((name) => readFileSync(path(`${output}/${name}`), 'utf8')).join('')),
@@ -158,7 +158,7 @@ describe.runIf(have('java', 'python3'))("Spark's closure equals the local engine
         :a a :Person, :Carer ; :name "A" ; :born 1 ; :parent :c . :c :brother :d .
         :b a :Person ; :name "A" ; :born 01 . :f a :Person ; :name "A" ; :born 2, 3 .`),
     });
-    await samewise(['saturate', '-d', 'data.ttl', '-o', 'data.nt'], { cwd: path() });
+    await spawned(['saturate', '-d', 'data.ttl', '-o', 'data.nt'], { cwd: path() });
     expect(await compare(path, 'local[2]', ['-d', 'data.nt', '-r', 'owl-rl'])).toContain(
       `<${EX}b> <${EX}uncle> <${EX}d>`,
     );

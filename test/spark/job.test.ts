@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { samewise } from '../support/command.js';
+import { samewise, spawned } from '../support/command.js';
 import { folder } from '../support/folder.js';
 
 const rule = (condition: string) => `\nRULE { ?x <urn:q> ?y } WHERE { ?x <urn:p> ?y FILTER(${condition}) }`;
-const saturate = (path, args: string[], env?: Record<string, string>) =>
-  samewise(['saturate', '-r', 'rules.srl', '-o', 'out', ...args], { cwd: path(), env });
+const SATURATE = ['saturate', '-r', 'rules.srl', '-o', 'out'];
+const saturate = (path, args: string[]) => samewise([...SATURATE, ...args], { cwd: path() });
 
 test('--emit writes a job without Spark, in which a constant is only ever escaped text', async () => {
   const path = folder({ 'rules.srl': rule(`?y = "'; \${spark.home} \\\\"`) });
@@ -38,8 +38,8 @@ test.each([
 
 test('without Spark, or with data that it cannot read, the message gives the remedy', async () => {
   const path = folder({ 'rules.srl': rule('true') });
-  expect(
-    (await saturate(path, ['-d', 'data.nt', '--spark', 'local'], { PATH: path(), SPARK_HOME: '' })).stderr,
-  ).toContain('pip install pyspark');
-  expect((await saturate(path, ['-d', 'data.ttl', '--spark', 'local'])).stderr).toContain('Convert it first');
+  const submit = (data: string, env?: Record<string, string>) =>
+    spawned([...SATURATE, '-d', data, '--spark', 'local'], { cwd: path(), env });
+  expect((await submit('data.nt', { PATH: path(), SPARK_HOME: '' })).stderr).toContain('pip install pyspark');
+  expect((await submit('data.ttl')).stderr).toContain('Convert it first');
 });

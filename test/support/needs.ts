@@ -16,8 +16,11 @@ export function have(...needs: string[]) {
   return false;
 }
 
+/** `npm test` tries a share of the random cases, and `npm run test:servers` all. A count of cases shrinks with it. */
+export const scaled = (count: number) => count * Number(process.env.SHARE_OF_RUNS ?? 1);
+
 /** Random tests repeat exactly. SEED=n explores other cases, and RUNS=n multiplies their number. */
 export const runs = (numRuns: number) => ({
-  numRuns: Math.ceil(numRuns * Number(process.env.RUNS ?? 1)),
+  numRuns: Math.ceil(scaled(numRuns) * Number(process.env.RUNS ?? 1)),
   seed: Number(process.env.SEED ?? 1),
 });

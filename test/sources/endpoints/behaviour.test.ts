@@ -4,7 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { type FaultName, FAULTS, faulty } from '../../../mocks/faults.js';
 import { answering, oxigraph } from '../../../mocks/upstreams.js';
 import { Random } from '../../../scripts/random.js';
-import { jsonLines, samewise } from '../../support/command.js';
+import { jsonLines, spawned } from '../../support/command.js';
 import { folder } from '../../support/folder.js';
 import { EX, openWith, turtle } from '../../support/library.js';
 import { server } from '../../support/servers.js';
@@ -227,7 +227,7 @@ describe('headers', () => {
     const [proxy, endpoint] = [await server(answering(REMOTE)), await server(answering(REMOTE))];
     const path = folder({ 'local.ttl': turtle(LOCAL), 'rules.srl': `PREFIX : <${EX}>\n${RULE}` });
     const args = ['ask', ':l1', ':r1', '--json', '-d', 'local.ttl', '-r', 'rules.srl', '-e', endpoint.url];
-    const { stdout } = await samewise(args, {
+    const { stdout } = await spawned(args, {
       cwd: path(),
       env: { http_proxy: new URL(proxy.url).origin, no_proxy: '', NO_PROXY: '' },
     });

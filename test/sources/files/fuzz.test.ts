@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { open, SamewiseError } from '../../../src/index.js';
 import { folder } from '../../support/folder.js';
 import { EX, turtle } from '../../support/library.js';
-import { ROOT, runs } from '../../support/needs.js';
+import { ROOT, runs, scaled } from '../../support/needs.js';
 
 const example = (name: string) => readFileSync(join(ROOT, 'configs', name), 'utf8');
 const asRules = (file) => open({ rules: [file], onWarning: () => undefined });
@@ -76,5 +76,5 @@ test.each(SAMPLES)('damage to %s gives only located errors', async (name, text, 
     }),
     runs(400),
   );
-  expect(errors).toBeGreaterThan(10);
+  expect(errors).toBeGreaterThan(scaled(10));
 });
