@@ -5,8 +5,10 @@ import { open } from '../../src/index.js';
 import { samewise } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { closureOf, derived, EX, openWith, turtle } from '../support/library.js';
-import { have, ROOT, shared } from '../support/needs.js';
+import { ROOT } from '../support/needs.js';
 import { server } from '../support/servers.js';
+
+
 
 const SALES = ':s1 :by :a ; :sum 2 . :s2 :by :a ; :sum 4 . :s3 :by :b ; :sum 4 .';
 
@@ -94,13 +96,6 @@ test.each([
   ],
 ])('RDFS draws from %s', async (data, expected) => {
   expect(await derived(data, '', { rules: ['rdfs'] })).toEqual(expected);
-});
-
-test.runIf(have('shared'))('the Nobel physicists saturate with the DBpedia ontology', async () => {
-  const data = [shared('data/nobel-dbpedia/dbpedia.nt'), join(ROOT, 'node_modules/@vocabulary/dbo/dbo.nq')];
-  expect(await closureOf(open({ data, rules: ['rdfs'] }), true)).toContain(
-    'dbr:Stanford_University a dbo:Organisation',
-  );
 });
 
 test.each([

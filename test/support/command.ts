@@ -8,6 +8,9 @@ import { ROOT } from './needs.js';
 
 export const MAIN = join(ROOT, 'dist/cli/main.js');
 
+/** Runs a command in the folder of the paper's example. */
+export const scenario = { cwd: join(ROOT, 'configs/jacques-martin') };
+
 interface Options {
   cwd?: string;
   input?: string | Uint8Array;

@@ -16,8 +16,11 @@ export function have(...needs: string[]) {
   return false;
 }
 
-/** `npm test` tries a share of the random cases, and `npm run test:servers` all. A count of cases shrinks with it. */
+/** `npm test` tries a share of the cases, and `npm run test:servers` all. A count of cases shrinks with it. */
 export const scaled = (count: number) => count * Number(process.env.SHARE_OF_RUNS ?? 1);
+
+/** That share of a list of slow cases, from its start. */
+export const someOf = <Case>(cases: Case[]) => cases.slice(0, Math.ceil(scaled(cases.length)));
 
 /** Random tests repeat exactly. SEED=n explores other cases, and RUNS=n multiplies their number. */
 export const runs = (numRuns: number) => ({

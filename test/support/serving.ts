@@ -38,6 +38,8 @@ export const REMOTE_PEOPLE = turtle(`
   <http://remote.example/script> rdfs:label ${JSON.stringify(HOSTILE_NAME)} .
   <http://remote.example/bohr> rdfs:label "Niels Bohr"@en ; :birth "1885-10-07"^^xsd:date .`);
 
+export const pair = (name: string) => ({ left: `:${name}`, right: `r:${name}` });
+
 /** Curie is a sure link, Meitner and the hostile name are for review, and Bohr is a conflict. */
 export function catalogue(endpoint: object = { file: 'remote.ttl' }) {
   return folder({
