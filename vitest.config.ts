@@ -5,11 +5,11 @@ import { defineConfig } from 'vitest/config';
 const limits = { testTimeout: 120_000, hookTimeout: 120_000, unstubEnvs: true };
 const LONG_TESTS = ['test/servers/**/*.test.ts', 'test/**/*.long.test.ts'];
 
-/** Found by their call of `runs`, so that no random test misses its run at full size. */
-const RANDOM_TESTS = readdirSync(join(import.meta.dirname, 'test'), { recursive: true, encoding: 'utf8' })
+/** Found by their calls of `runs` and `someOf`, so that none misses its run at full size. */
+const SCALED_TESTS = readdirSync(join(import.meta.dirname, 'test'), { recursive: true, encoding: 'utf8' })
   .map((name) => `test/${name.replaceAll('\\', '/')}`)
   .filter((file) => file.endsWith('.test.ts'))
-  .filter((file) => /\bruns\(/.test(readFileSync(join(import.meta.dirname, file), 'utf8')));
+  .filter((file) => /\b(runs|someOf)\(/.test(readFileSync(join(import.meta.dirname, file), 'utf8')));
 
 export default defineConfig({
   test: {
@@ -27,7 +27,7 @@ export default defineConfig({
         },
       },
       {
-        test: { name: 'servers', include: [...LONG_TESTS, ...RANDOM_TESTS], ...limits, testTimeout: 400_000 },
+        test: { name: 'servers', include: [...LONG_TESTS, ...SCALED_TESTS], ...limits, testTimeout: 400_000 },
       },
     ],
   },

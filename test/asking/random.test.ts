@@ -35,7 +35,7 @@ test('verdicts equal those of a naive saturation of the union, batched and one b
         if (pair[0] !== pair[1]) seen[answers[position].verdict]++;
       }
     }),
-    runs(1000),
+    runs(1000, 150),
   );
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(scaled(20));
 });

@@ -7,8 +7,6 @@ import { sparqlHandler } from '../../src/testing/index.js';
 import { have, ROOT, shared } from '../support/needs.js';
 import { pairsIn } from '../support/nobel.js';
 
-
-
 const URL = 'http://127.0.0.1:1/sparql';
 const mock = setupServer();
 beforeAll(() => mock.listen({ onUnhandledRequest: 'error' }));

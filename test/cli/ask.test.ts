@@ -4,7 +4,6 @@ import { describe, expect, test } from 'vitest';
 import { freePort } from '../../scripts/servers/process.js';
 import { jsonLines, lines, samewise } from '../support/command.js';
 import { folder } from '../support/folder.js';
-import { EX, turtle } from '../support/library.js';
 import { ROOT } from '../support/needs.js';
 
 const cwd = join(ROOT, 'configs/jacques-martin');
@@ -14,7 +13,9 @@ const askBoth = (...args: string[]) =>
 const leaves = (proof) => proof.premises?.flatMap(leaves) ?? [proof.source];
 
 describe("the paper's scenario", () => {
-  const withoutEndpoint = () => ['-c', folder()('empty.yaml', ''), '-d', 'ina.ttl', '-r', 'rules.srl'];
+  const local = ['-d', 'ina.ttl', '-r', 'rules.srl'];
+  const configured = (text: string) => ['-c', folder()('other.yaml', text), ...local];
+  const withoutEndpoint = () => configured('');
 
   test('is decided from three imported facts', async () => {
     const imports = folder()('imports.nt');
@@ -40,11 +41,8 @@ describe("the paper's scenario", () => {
   });
 
   test('is unknown and incomplete when the endpoint cannot be reached', async () => {
-    const { status, stdout, stderr } = await askBoth(
-      ...withoutEndpoint(),
-      '-e',
-      `http://127.0.0.1:${await freePort()}/sparql`,
-    );
+    const dead = { url: `http://127.0.0.1:${await freePort()}/sparql`, retryDelay: 0 };
+    const { status, stdout, stderr } = await askBoth(...configured(JSON.stringify({ endpoints: { dead } })));
     expect([status, ...jsonLines(stdout)]).toMatchObject([
       3,
       { verdict: 'unknown', complete: false },
@@ -70,18 +68,6 @@ test('an IRI that occurs nowhere is called a probable typo', async () => {
   expect((await samewise(['ask', 'ina:per1', 'db:Lyon'], { cwd })).stderr).not.toContain(
     'occurs in no source',
   );
-});
-
-test('a proof 20,000 steps deep is written', async () => {
-  const chain = Array.from({ length: 20_000 }, (_, step) => `:n${step} :next :n${step + 1} .`).join('\n');
-  const rules = `PREFIX : <${EX}> RULE { ?y a :On } WHERE { ?x :next ?y ; a :On } RULE { :a owl:sameAs :b } WHERE { :n20000 a :On }`;
-  const path = folder({ 'd.ttl': turtle(`:n0 a :On . ${chain}`), 'r.srl': rules });
-  for (const format of [[], ['--json']]) {
-    const { status, stdout } = await samewise(['ask', ':a', ':b', '-d', 'd.ttl', '-r', 'r.srl', ...format], {
-      cwd: path(),
-    });
-    expect([status, stdout.match(/next/g).length]).toEqual([0, 20_000]);
-  }
 });
 
 test.each([

@@ -3,8 +3,6 @@ import { samewise } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { EX, turtle } from '../support/library.js';
 
-
-
 test('check names sources, misspelt predicates and values that cannot join', async () => {
   const path = folder({
     'local.ttl': turtle(':a :name "Ada" ; :born "1815-12-10" .'),

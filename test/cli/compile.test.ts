@@ -3,8 +3,6 @@ import { expect, test } from 'vitest';
 import { samewise, scenario } from '../support/command.js';
 import { folder } from '../support/folder.js';
 
-
-
 test('compile --print gives rules that are partly filled in, and that run', async () => {
   const path = folder();
   const { stdout } = await samewise(['compile', '--print', '-o', path('snapshot')], scenario);

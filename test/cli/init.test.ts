@@ -2,8 +2,6 @@ import { expect, test } from 'vitest';
 import { lines, samewise } from '../support/command.js';
 import { folder } from '../support/folder.js';
 
-
-
 test('init writes a starter that runs, and never overwrites', async () => {
   const cwd = folder()();
   expect((await samewise(['init'], { cwd })).status).toBe(0);

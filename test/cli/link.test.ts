@@ -3,8 +3,6 @@ import { jsonLines, samewise } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { EX, turtle } from '../support/library.js';
 
-
-
 test.each(['nt', 'ttl', 'csv', 'sssom', 'alignment'])(
   'link writes %s, and reads it back as gold',
   async (format) => {

@@ -6,8 +6,6 @@ import { folder } from '../support/folder.js';
 import { EX } from '../support/library.js';
 import { server } from '../support/servers.js';
 
-
-
 test('Ctrl-C leaves the earlier output, and nothing else', async () => {
   const { url, requests } = await server(() => undefined);
   const path = folder({ 'links.nt': 'earlier' });

@@ -73,7 +73,7 @@ test('without a cap, forward and goal-directed probabilities equal those of the 
         if (probability > 0 && probability < 1) uncertain++;
       }
     }),
-    runs(200),
+    runs(200, 50),
   );
   expect(uncertain).toBeGreaterThan(scaled(30));
 });

@@ -2,8 +2,6 @@ import { appendFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { catalogue, serving } from '../support/serving.js';
 
-
-
 test('kill -9 loses no acknowledged decision, even with a line cut short', async () => {
   const path = catalogue();
   const acknowledged: string[] = [];

@@ -3,8 +3,6 @@ import { expect, test } from 'vitest';
 import { lines, samewise } from '../support/command.js';
 import { catalogue, pair, serving } from '../support/serving.js';
 
-
-
 test('decisions count in answers, exports, the command and learn, and can be undone', async () => {
   const path = catalogue();
   const { json, get, decide } = await serving(path());

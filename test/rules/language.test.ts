@@ -8,8 +8,6 @@ import { closureOf, derived, EX, openWith, turtle } from '../support/library.js'
 import { ROOT } from '../support/needs.js';
 import { server } from '../support/servers.js';
 
-
-
 const SALES = ':s1 :by :a ; :sum 2 . :s2 :by :a ; :sum 4 . :s3 :by :b ; :sum 4 .';
 
 test.each([

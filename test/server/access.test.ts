@@ -3,8 +3,6 @@ import { expect, test } from 'vitest';
 import { spawned } from '../support/command.js';
 import { catalogue, serving } from '../support/serving.js';
 
-
-
 test('other hosts and origins are refused, and a token is demanded once there is one', async () => {
   const path = catalogue();
   const statusAt = (url: string, headers: Record<string, string>) =>

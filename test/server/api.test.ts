@@ -3,8 +3,6 @@ import { expect, test } from 'vitest';
 import { samewise } from '../support/command.js';
 import { catalogue, pair, serving } from '../support/serving.js';
 
-
-
 test('/api/ask gives the JSON of the command, as its OpenAPI description says', async () => {
   const path = catalogue();
   const { json, get } = await serving(path());

@@ -5,8 +5,6 @@ import { EX, openWith } from '../support/library.js';
 import { server } from '../support/servers.js';
 import { catalogue, serving } from '../support/serving.js';
 
-
-
 const query = 'SELECT ?y { :curie owl:sameAs ?y }';
 const CURIE = 'http://remote.example/curie';
 

@@ -4,8 +4,6 @@ import { folder } from '../support/folder.js';
 import { server } from '../support/servers.js';
 import { catalogue, pair, REMOTE_PEOPLE, serving } from '../support/serving.js';
 
-
-
 test('a query that never ends gets 503 and holds up no other, and so does one that takes too much memory', async () => {
   const facts = Array.from(
     { length: 3000 },

@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { EX } from '../support/library.js';
 import { catalogue, serving } from '../support/serving.js';
 
-
 const CURIE = 'http://remote.example/curie';
 
 test('/reconcile gives the fields of the specification, and keeps each query to itself', async () => {

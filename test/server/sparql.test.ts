@@ -3,8 +3,6 @@ import { expect, test } from 'vitest';
 import { server } from '../support/servers.js';
 import { catalogue, serving } from '../support/serving.js';
 
-
-
 const query = 'SELECT ?y { :curie owl:sameAs ?y }';
 const CURIE = 'http://remote.example/curie';
 

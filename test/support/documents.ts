@@ -32,4 +32,3 @@ export const DOCUMENTS = {
 
 export const read = (data, options = {}) =>
   closureOf(open({ prefixes: { '': EX }, data: [data].flat(), onWarning: () => undefined, ...options }));
-

@@ -22,8 +22,11 @@ export const scaled = (count: number) => count * Number(process.env.SHARE_OF_RUN
 /** That share of a list of slow cases, from its start. */
 export const someOf = <Case>(cases: Case[]) => cases.slice(0, Math.ceil(scaled(cases.length)));
 
-/** Random tests repeat exactly. SEED=n explores other cases, and RUNS=n multiplies their number. */
-export const runs = (numRuns: number) => ({
-  numRuns: Math.ceil(scaled(numRuns) * Number(process.env.RUNS ?? 1)),
+/**
+ * Random tests repeat exactly. SEED=n explores other cases, and RUNS=n multiplies their number.
+ * `fewest` is for a test whose share would miss a rare outcome.
+ */
+export const runs = (numRuns: number, fewest = 0) => ({
+  numRuns: Math.ceil(Math.max(scaled(numRuns), fewest) * Number(process.env.RUNS ?? 1)),
   seed: Number(process.env.SEED ?? 1),
 });

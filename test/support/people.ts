@@ -13,4 +13,3 @@ export const opened = (url: string, settings = {}, options = {}) =>
     endpoints: { remote: { url, retryDelay: 0, predicates: [':label'], ...settings } },
     ...options,
   });
-

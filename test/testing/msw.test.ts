@@ -5,8 +5,6 @@ import { open } from '../../src/index.js';
 import { sparqlHandler } from '../../src/testing/index.js';
 import { EX, turtle } from '../support/library.js';
 
-
-
 const URL = 'http://127.0.0.1:1/sparql';
 const mock = setupServer();
 beforeAll(() => mock.listen({ onUnhandledRequest: 'error' }));

@@ -4,8 +4,6 @@ import { EX, openWith, turtle } from '../../support/library.js';
 import { LOCAL, opened, REMOTE, RULE } from '../../support/people.js';
 import { server } from '../../support/servers.js';
 
-
-
 test('a failure is not remembered: the next call asks again', async () => {
   let isUp = false;
   const { url } = await server((request, response) =>

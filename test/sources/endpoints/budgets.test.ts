@@ -4,8 +4,6 @@ import { openWith } from '../../support/library.js';
 import { LOCAL, opened, REMOTE } from '../../support/people.js';
 import { server } from '../../support/servers.js';
 
-
-
 test.each([
   [{ requests: 0 }, 'budget.requests'],
   [{ importedFacts: 5 }, 'budget.importedFacts'],

@@ -8,8 +8,6 @@ import { EX, turtle } from '../../support/library.js';
 import { LOCAL, opened, REMOTE, RULE } from '../../support/people.js';
 import { server } from '../../support/servers.js';
 
-
-
 test('a server that takes only GET is asked that way', async () => {
   const { url } = await server((request, response) =>
     request.method === 'GET' ? answering(REMOTE)(request, response) : response.writeHead(405).end(),

@@ -3,8 +3,6 @@ import { answering } from '../../../mocks/upstreams.js';
 import { opened, REMOTE } from '../../support/people.js';
 import { server } from '../../support/servers.js';
 
-
-
 test('Retry-After is honoured', async () => {
   const times: number[] = [];
   const { url } = await server((request, response) =>

@@ -5,8 +5,6 @@ import { CSV, DOCUMENTS, FACTS, MAPPING, N_TRIPLES, read } from '../../support/d
 import { folder } from '../../support/folder.js';
 import { EX, turtle } from '../../support/library.js';
 
-
-
 const SAVINGS: Record<string, (text: string) => string | Buffer> = {
   'as it is': (text) => text,
   'with a byte-order mark': (text) => `\uFEFF${text}`,

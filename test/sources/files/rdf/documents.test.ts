@@ -4,8 +4,6 @@ import { folder } from '../../../support/folder.js';
 import { EX, turtle } from '../../../support/library.js';
 import { server } from '../../../support/servers.js';
 
-
-
 test('the blank nodes of different files stay apart', async () => {
   const path = folder({
     'a.nt': `_:x <${EX}p> "1" .\n`,

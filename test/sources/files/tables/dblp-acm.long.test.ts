@@ -3,8 +3,6 @@ import { read } from '../../../support/documents.js';
 import { EX } from '../../../support/library.js';
 import { have, shared } from '../../../support/needs.js';
 
-
-
 test.runIf(have('shared'))('DBLP and ACM load as they are, accents intact', async () => {
   const facts = await read(
     ['DBLP2', 'ACM'].map((name) => ({

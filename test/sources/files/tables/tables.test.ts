@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest';
 import { CSV, FACTS, MAPPING, read } from '../../../support/documents.js';
 
-
-
 test.each([
   ['semicolons', 'id;name;knows\na;Zoë;b\nb;Émile, fils;\n'],
   ['pipes', 'id|name|knows\na|Zoë|b\nb|Émile, fils|\n'],
