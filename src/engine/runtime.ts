@@ -3,19 +3,19 @@ import type { Store } from '../store/store.js';
 import { Inventions } from './inventions.js';
 import { Meter } from './meter.js';
 import type { Measures } from '../rules/functions/catalogue.js';
-import type { Relation } from '../store/relation.js';
 import { compileStoreCall } from './join/inner-patterns.js';
-import type { ColumnIndex } from './similarity/similarity-join.js';
+import type { JoinContext } from './join/join.js';
+import { SimilarityIndexes } from './similarity/similarity-join.js';
 
 /** What all the joins on one store share. */
-export class Runtime {
+export class Runtime implements JoinContext {
   readonly meter: Meter = new Meter();
   readonly evaluator: Evaluator;
   readonly inventions: Inventions;
+  readonly similarityIndexes: SimilarityIndexes;
 
   /** Why some of the user's rules do not run. */
   readonly omissions: string[] = [];
-  readonly similarityIndexes = new Map<Relation, Map<string, ColumnIndex>>();
 
   constructor(
     readonly store: Store,
@@ -23,6 +23,7 @@ export class Runtime {
   ) {
     this.evaluator = new Evaluator(store.terms, measures, (call) => compileStoreCall(call, this));
     this.inventions = new Inventions(store.terms);
+    this.similarityIndexes = new SimilarityIndexes(this.evaluator, this.meter);
   }
 
   /** Why the rules may not have drawn every conclusion from the facts at hand. */

@@ -21,7 +21,7 @@ import { IS_OLDER } from './functions/nodes.js';
 /** The value of each variable, by index. */
 export type Frame = Int32Array;
 
-type Compiled = (frame: Frame) => Result;
+export type Compiled = (frame: Frame) => Result;
 
 const IDENTITY_TESTS = new Set(['=', '!=', 'SAMETERM', `${LOG}equalTo`, `${LOG}notEqualTo`]);
 const CACHED_VALUES = 100_000;

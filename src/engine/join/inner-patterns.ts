@@ -1,6 +1,6 @@
 /** `NOT`, aggregates and `DATA`: conditions that look at the store. Strata see to it that it is complete by then. */
 import { byText, entryOf, unique } from '../../collections.js';
-import type { Frame } from '../../rules/evaluator.js';
+import type { Compiled, Frame } from '../../rules/evaluator.js';
 import { AGGREGATES } from '../../rules/functions/aggregates.js';
 import { type Result, textOf, TRUE, truth, type Value } from '../../rules/functions/value.js';
 import {
@@ -13,24 +13,21 @@ import {
   variablesOfConjunction,
 } from '../../rules/rule.js';
 import type { Triple } from '../../store/store.js';
-import type { Runtime } from '../runtime.js';
-import { Join, REPLAN_GROWTH } from './join.js';
+import { Join, type JoinContext, REPLAN_GROWTH } from './join.js';
 import { factIn, patternOf, valueIn } from './query.js';
 
-type Compiled = (frame: Frame) => Result;
-
-export function compileStoreCall(call: Call, runtime: Runtime): Compiled {
-  if (call.name === AS_STATED) return firstForm(call, runtime);
-  if (!call.pattern) return stated(call.args as Arg[], runtime);
-  return call.name === NOT ? absence(call, runtime) : aggregation(call, runtime);
+export function compileStoreCall(call: Call, context: JoinContext): Compiled {
+  if (call.name === AS_STATED) return firstForm(call, context);
+  if (!call.pattern) return stated(call.args as Arg[], context);
+  return call.name === NOT ? absence(call, context) : aggregation(call, context);
 }
 
 /** A join tries each form of a reading. Whatever else evaluates one takes the first. */
-function firstForm(reading: Call, { store, evaluator }: Runtime): Compiled {
+function firstForm(reading: Call, { store, evaluator }: JoinContext): Compiled {
   return (frame) => evaluator.valueOf(store.formsOf(factIn(frame, reading))[0]!);
 }
 
-function stated([predicate, subject, object]: readonly Arg[], { store }: Runtime): Compiled {
+function stated([predicate, subject, object]: readonly Arg[], { store }: JoinContext): Compiled {
   return (frame) => {
     const fact: Triple = [valueIn(frame, subject!), valueIn(frame, predicate!), valueIn(frame, object!)];
     return truth(store.statedBy(fact) !== undefined);
@@ -41,11 +38,11 @@ function stated([predicate, subject, object]: readonly Arg[], { store }: Runtime
 function correlated(
   { args, pattern }: Call,
   distinguished: readonly Arg[],
-  runtime: Runtime,
+  context: JoinContext,
   onMatch: (frame: Frame) => void,
 ): (outer: Frame) => void {
   const given = (args as Arg[]).filter(isVariable);
-  const patterns = pattern!.body.map((atom) => patternOf(atom, runtime.store));
+  const patterns = pattern!.body.map((atom) => patternOf(atom, context.store));
   const variableCount = Math.max(
     0,
     ...[...given, ...variablesOfConjunction(pattern!)].map((variable) => ~variable + 1),
@@ -57,7 +54,7 @@ function correlated(
     const sizes = patterns.map(({ relation }) => relation.size);
     const rows = sizes.reduce((sum, size) => sum + size, 0);
     if (!join || rows > plannedRows * REPLAN_GROWTH) {
-      join = new Join({ variableCount, patterns, conditions: pattern!.conditions, conclusions }, runtime, {
+      join = new Join({ variableCount, patterns, conditions: pattern!.conditions, conclusions }, context, {
         given,
       });
       plannedRows = rows;
@@ -67,9 +64,9 @@ function correlated(
   };
 }
 
-function absence(call: Call, runtime: Runtime): Compiled {
+function absence(call: Call, context: JoinContext): Compiled {
   let isAbsent: boolean;
-  const search = correlated(call, [], runtime, () => (isAbsent = false));
+  const search = correlated(call, [], context, () => (isAbsent = false));
   return (frame) => {
     isAbsent = true;
     search(frame);
@@ -77,15 +74,15 @@ function absence(call: Call, runtime: Runtime): Compiled {
   };
 }
 
-function aggregation(call: Call, runtime: Runtime): Compiled {
+function aggregation(call: Call, context: JoinContext): Compiled {
   const { of, isDistinct, separator = ' ' } = call.aggregate!;
   const keys = call.args as Arg[];
-  const valueOf = of === undefined ? (): Value => TRUE : runtime.evaluator.compile(of);
+  const valueOf = of === undefined ? (): Value => TRUE : context.evaluator.compile(of);
   let values: Result[] = [];
   const search = correlated(
     call,
     [...boundVariables(call.pattern!, keys.filter(isVariable))],
-    runtime,
+    context,
     (frame) => values.push(valueOf(frame)),
   );
   const results = new Map<string, { value: Result }>();

@@ -1,14 +1,25 @@
 import { keyOfReading, readingsIn, withoutReadings } from '../../rules/as-stated.js';
-import type { Frame } from '../../rules/evaluator.js';
+import type { Evaluator, Frame } from '../../rules/evaluator.js';
 import { type Arg, type Call, type Condition, isVariable } from '../../rules/rule.js';
-import type { Runtime } from '../runtime.js';
+import type { Store } from '../../store/store.js';
+import type { Inventions } from '../inventions.js';
+import type { Meter } from '../meter.js';
 import { joinOrder, variablesOfStage } from './join-order.js';
 import type { Pattern, Query } from './query.js';
 import { Conclude, Guard, Lookup, type Match, Probe, Read, Scan, type Step, type Wiring } from './steps.js';
-import { similarityLookups, similarStep } from '../similarity/similarity-join.js';
+import { type SimilarityIndexes, similarityLookups } from '../similarity/similarity-join.js';
 
 /** A plan is made anew when its relations have grown by this factor. */
 export const REPLAN_GROWTH = 8;
+
+/** What a join needs beside its query. */
+export interface JoinContext {
+  readonly store: Store;
+  readonly meter: Meter;
+  readonly evaluator: Evaluator;
+  readonly inventions: Inventions;
+  readonly similarityIndexes: SimilarityIndexes;
+}
 
 export interface JoinOptions {
   /** The variables that the caller sets in `frame` before each run. */
@@ -28,7 +39,7 @@ export class Join {
 
   constructor(
     private readonly query: Query,
-    private readonly runtime: Runtime,
+    private readonly context: JoinContext,
     private readonly options: JoinOptions = {},
   ) {
     const { patterns, conclusions, variableCount } = query;
@@ -68,7 +79,12 @@ export class Join {
   private chain(): Step {
     const { query, frame } = this;
     const { given = [], driver } = this.options;
-    const stages = joinOrder(query, similarityLookups(query.conditions, this.runtime), given, driver);
+    const stages = joinOrder(
+      query,
+      similarityLookups(query.conditions, this.context.evaluator),
+      given,
+      driver,
+    );
     const boundBefore: ReadonlySet<Arg>[] = [new Set(given)];
     for (const stage of stages) {
       boundBefore.push(new Set([...boundBefore.at(-1)!, ...variablesOfStage(stage, query)]));
@@ -88,17 +104,11 @@ export class Join {
     );
     return stages.reduceRight((next: Step, stage, position): Step => {
       const bound = boundBefore[position]!;
-      if (typeof stage !== 'number') {
-        if ('expression' in stage)
-          return this.read(
-            readAt[position]!,
-            readAt.slice(0, position).flat(),
-            this.guard(stage, bound, next),
-          );
-        const { relation, args } = stage.pattern;
-        return similarStep(stage, relation, args.indexOf(stage.variable), frame, this.runtime, next);
-      }
-      return (this.matches[stage] = this.match(query.patterns[stage]!, stage === driver, bound, next));
+      if (typeof stage === 'number')
+        return (this.matches[stage] = this.match(query.patterns[stage]!, stage === driver, bound, next));
+      return 'expression' in stage
+        ? this.read(readAt[position]!, readAt.slice(0, position).flat(), this.guard(stage, bound, next))
+        : this.context.similarityIndexes.step(stage, stage.pattern, frame, next);
     }, conclude);
   }
 
@@ -117,7 +127,7 @@ export class Join {
     }
     const stopsAtFirst = this.query.conclusions.every((conclusion) => conclusion.args.every(isKnown));
     const Kind = key.columns.length === 0 ? Scan : key.columns.length === args.length ? Probe : Lookup;
-    return new Kind({ relation, key, fresh, checked, stopsAtFirst }, this.frame, this.runtime.meter, next);
+    return new Kind({ relation, key, fresh, checked, stopsAtFirst }, this.frame, this.context.meter, next);
   }
 
   /** A reading is made once, so that all the conditions of a match see one form. */
@@ -127,17 +137,17 @@ export class Join {
       .filter((reading) => !made.includes(keyOfReading(reading)))
       .reduceRight(
         (next: Step, reading) =>
-          new Read(reading, this.readings.get(keyOfReading(reading))!, this.runtime.store, this.frame, next),
+          new Read(reading, this.readings.get(keyOfReading(reading))!, this.context.store, this.frame, next),
         last,
       );
   }
 
   private guard({ expression: written, target }: Condition, bound: ReadonlySet<Arg>, next: Step): Step {
-    const { runtime, query } = this;
+    const { context, query } = this;
     const expression = withoutReadings(written, (reading) => ~this.readings.get(keyOfReading(reading))!);
-    if (target === undefined) return new Guard(runtime.evaluator.test(expression), this.frame, next);
-    const compute = runtime.inventions.limited(runtime.evaluator.compute(expression), query.inventor);
-    const expected = runtime.evaluator.compute(target);
+    if (target === undefined) return new Guard(context.evaluator.test(expression), this.frame, next);
+    const compute = context.inventions.limited(context.evaluator.compute(expression), query.inventor);
+    const expected = context.evaluator.compute(target);
     const agrees = (frame: Frame): boolean => compute(frame) === expected(frame);
     const assigns = (frame: Frame): boolean => (frame[~target] = compute(frame)) >= 0;
     return new Guard(isVariable(target) && !bound.has(target) ? assigns : agrees, this.frame, next);

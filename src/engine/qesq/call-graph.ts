@@ -4,13 +4,18 @@
  */
 import { Relation } from '../../store/relation.js';
 import { IntList } from '../../terms/int-list.js';
-import type { GoalTable } from './goal-table.js';
 
 /** One goal: a row of a goal table. */
 export type GoalId = number;
 
+/** What the graph's users ask of a goal table. */
+export interface GoalRows {
+  /** Whether further work could add nothing to the goal's answers. */
+  isSettled(row: number): boolean;
+}
+
 export class CallGraph {
-  private readonly tables: (GoalTable | undefined)[] = [];
+  private readonly tables: (GoalRows | undefined)[] = [];
   private readonly rows = new IntList();
   private readonly calls = new Relation(2);
   private readonly pair = new Int32Array(2);
@@ -23,12 +28,12 @@ export class CallGraph {
   }
 
   /** Without a table, the goal is a question, which only calls others. */
-  newGoal(table?: GoalTable, row: number = -1): GoalId {
+  newGoal(table?: GoalRows, row: number = -1): GoalId {
     this.rows.push(row);
     return this.tables.push(table) - 1;
   }
 
-  tableOf(goal: GoalId): GoalTable | undefined {
+  tableOf(goal: GoalId): GoalRows | undefined {
     return this.tables[goal];
   }
 

@@ -2,13 +2,13 @@ import type { Arg } from '../../rules/rule.js';
 import type { Relation } from '../../store/relation.js';
 import { IntList } from '../../terms/int-list.js';
 import type { Conclusion } from '../join/query.js';
-import type { CallGraph, GoalId } from './call-graph.js';
+import type { CallGraph, GoalId, GoalRows } from './call-graph.js';
 
 /**
  * The goals asked of one predicate under one binding pattern: a row of bound values for each. A goal is
  * evaluated once, so having no answer is remembered as well. Answers go to the predicate's own relation.
  */
-export class GoalTable {
+export class GoalTable implements GoalRows {
   private readonly goals = new IntList();
 
   /** `answerTable` is given where every argument is bound, so that one answer settles a goal. */
@@ -29,7 +29,6 @@ export class GoalTable {
     return this.goals.at(row);
   }
 
-  /** Whether further work could add nothing to the goal's answers. */
   isSettled(row: number): boolean {
     return this.answerTable !== undefined && this.answerTable.find(this.keys.tuple(row)) >= 0;
   }

@@ -1,6 +1,6 @@
 /** A step of a join that binds a variable to the values of a column that may be similar to one already bound. */
 import { entryOf } from '../../collections.js';
-import type { Frame } from '../../rules/evaluator.js';
+import type { Evaluator, Frame } from '../../rules/evaluator.js';
 import { gramsOf, levenshtein, tokensOf } from '../../rules/functions/measures.js';
 import { amountOf, daysOf, DEFAULT_GRAM_SIZE, SIMILAR } from '../../rules/functions/similarity.js';
 import { MATH } from '../../rules/functions/n3.js';
@@ -16,8 +16,9 @@ import {
 import type { Relation } from '../../store/relation.js';
 import type { TermId } from '../../terms/dictionary.js';
 import { SW } from '../../terms/vocabulary.js';
+import type { Pattern } from '../join/query.js';
 import type { Step } from '../join/steps.js';
-import type { Runtime } from '../runtime.js';
+import type { Meter } from '../meter.js';
 import {
   BucketIndex,
   type CandidateIndex,
@@ -83,14 +84,17 @@ const METHODS: Readonly<Record<string, (threshold: number, parameter?: number) =
 /** Below this an index would rule out too little. */
 const LOWEST_THRESHOLD = 0.1;
 
-function constantIn(expression: Expression | undefined, { evaluator }: Runtime): number | undefined {
+function constantIn(expression: Expression | undefined, evaluator: Evaluator): number | undefined {
   return expression === undefined || variablesOfExpression(expression).length > 0
     ? undefined
     : amountOf(evaluator.compile(expression)(new Int32Array(0)));
 }
 
 /** The ways in which the conditions could drive an index, in either direction. */
-export function similarityLookups(conditions: readonly Condition[], runtime: Runtime): SimilarityLookup[] {
+export function similarityLookups(
+  conditions: readonly Condition[],
+  evaluator: Evaluator,
+): SimilarityLookup[] {
   const resolved = (expression: Expression): Expression => {
     if (isCall(expression))
       return expression.pattern ? expression : { ...expression, args: expression.args.map(resolved) };
@@ -111,10 +115,10 @@ export function similarityLookups(conditions: readonly Condition[], runtime: Run
     ).map(resolved);
     if (measure === undefined || !isCall(measure) || !(measure.name in METHODS)) return [];
     const [left, right, parameter] = measure.args as [Expression, Expression, Expression?];
-    const threshold = constantIn(bound, runtime) ?? 0;
+    const threshold = constantIn(bound, evaluator) ?? 0;
     if (
       !(threshold >= LOWEST_THRESHOLD && threshold <= 1) ||
-      (parameter !== undefined && !(constantIn(parameter, runtime)! > 0))
+      (parameter !== undefined && !(constantIn(parameter, evaluator)! > 0))
     )
       return [];
     return [[left, right] as const, [right, left] as const].flatMap(([known, sought]) => {
@@ -128,7 +132,7 @@ export function similarityLookups(conditions: readonly Condition[], runtime: Run
 }
 
 /** The distinct values of one column, indexed for one lookup. It catches up as the relation grows. */
-export class ColumnIndex {
+class ColumnIndex {
   private readonly method: Method<unknown>;
   private readonly valueOf: (frame: Frame) => Result;
   private readonly seen = new Set<TermId>();
@@ -140,13 +144,14 @@ export class ColumnIndex {
     private readonly relation: Relation,
     private readonly column: number,
     private readonly lookup: SimilarityLookup,
-    private readonly runtime: Runtime,
+    evaluator: Evaluator,
+    private readonly meter: Meter,
   ) {
     this.method = METHODS[lookup.measure.name]!(
       lookup.threshold,
-      constantIn(lookup.measure.args[2], runtime),
+      constantIn(lookup.measure.args[2], evaluator),
     );
-    this.valueOf = runtime.evaluator.compile(lookup.sought);
+    this.valueOf = evaluator.compile(lookup.sought);
   }
 
   candidates(value: Result): TermId[] {
@@ -162,7 +167,7 @@ export class ColumnIndex {
         found.push(entry.term);
       entry.lastSearch = search;
     });
-    this.runtime.meter.fuel -= 100;
+    this.meter.fuel -= 100;
     return found;
   }
 
@@ -183,28 +188,33 @@ export class ColumnIndex {
   }
 }
 
-/** The condition itself still runs later, so the index only has to lose nothing. */
-export function similarStep(
-  lookup: SimilarityLookup,
-  relation: Relation,
-  column: number,
-  frame: Frame,
-  runtime: Runtime,
-  next: Step,
-): Step {
-  const { measure, threshold, sought, variable, known } = lookup;
-  const name = JSON.stringify([column, measure.name, measure.args[2], threshold, sought]);
-  const indexes = entryOf(runtime.similarityIndexes, relation, () => new Map<string, ColumnIndex>());
-  const index = entryOf(indexes, name, () => new ColumnIndex(relation, column, lookup, runtime));
-  const valueOf = runtime.evaluator.compile(known);
-  return {
-    run(): boolean {
-      let hasMatch = false;
-      for (const candidate of index.candidates(valueOf(frame))) {
-        frame[~variable] = candidate;
-        hasMatch = next.run() || hasMatch;
-      }
-      return hasMatch;
-    },
-  };
+/** The indexes on one store. Joins that make the same lookup share one. */
+export class SimilarityIndexes {
+  private readonly indexes = new Map<Relation, Map<string, ColumnIndex>>();
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly meter: Meter,
+  ) {}
+
+  /** The condition itself still runs later, so the index only has to lose nothing. */
+  step(lookup: SimilarityLookup, { relation, args }: Pattern, frame: Frame, next: Step): Step {
+    const { evaluator, meter } = this;
+    const { measure, threshold, sought, variable, known } = lookup;
+    const column = args.indexOf(variable);
+    const name = JSON.stringify([column, measure.name, measure.args[2], threshold, sought]);
+    const indexes = entryOf(this.indexes, relation, () => new Map<string, ColumnIndex>());
+    const index = entryOf(indexes, name, () => new ColumnIndex(relation, column, lookup, evaluator, meter));
+    const valueOf = evaluator.compile(known);
+    return {
+      run(): boolean {
+        let hasMatch = false;
+        for (const candidate of index.candidates(valueOf(frame))) {
+          frame[~variable] = candidate;
+          hasMatch = next.run() || hasMatch;
+        }
+        return hasMatch;
+      },
+    };
+  }
 }
