@@ -1,43 +1,79 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
+import imports from './scripts/import-rules.js';
 
 /** From the bottom up. A folder may import only from earlier layers. */
 const LAYERS = [
+  ['collections.ts', 'errors.ts', 'graph.ts', 'package.ts', 'wording.ts'],
+  ['limits.ts'],
   ['terms'],
   ['store'],
   ['rules'],
   ['engine'],
   ['sources'],
-  ['probability', 'existential', 'spark'],
-  ['linking', 'querying', 'modules'],
+  ['probability'],
+  ['calls'],
+  ['entities'],
+  ['existential', 'spark'],
+  ['asking'],
+  ['reviewing', 'checking', 'querying', 'saturating', 'compiling', 'modules'],
+  ['linking', 'reconciling'],
+  ['learning'],
   ['library', 'testing'],
   ['web'],
   ['server'],
   ['cli'],
+  ['index.ts'],
 ];
-const WITHOUT_IO = ['terms', 'store', 'rules', 'engine'];
 
-const layerRules = LAYERS.flatMap((layer, level) =>
-  layer.map((folder) => {
-    const forbidden = LAYERS.slice(level)
-      .flat()
-      .filter((other) => other !== folder);
-    const upwards = `^(\\.\\./)+(${[...forbidden, 'index\\.js'].join('|')})(/|$)`;
-    const patterns = [{ regex: upwards, message: `${folder} may import only from the layers below it.` }];
-    if (WITHOUT_IO.includes(folder)) {
-      patterns.push({ regex: '^node:(fs|http|https|net|child_process)', message: `${folder} does no I/O.` });
-    }
-    const lazyImport = `ImportExpression[source.value=/${upwards.replaceAll('/', '\\u002F')}/]`;
-    return {
-      files: [`src/${folder}/**`],
-      rules: {
-        'no-restricted-imports': ['error', { patterns }],
-        'no-restricted-syntax': ['error', { selector: lazyImport, message: patterns[0].message }],
-      },
-    };
-  }),
-);
+/** The capabilities, and the library that calls them. From outside, only the index.ts of each is seen. */
+const BEHIND_AN_ENTRY = [
+  'existential',
+  'spark',
+  'asking',
+  'reviewing',
+  'checking',
+  'querying',
+  'saturating',
+  'compiling',
+  'modules',
+  'linking',
+  'reconciling',
+  'learning',
+  'library',
+];
+
+const importRules = [
+  {
+    files: ['src/**/*.ts'],
+    plugins: { imports },
+    rules: {
+      'imports/layers': ['error', LAYERS],
+      'imports/entries': ['error', BEHIND_AN_ENTRY],
+      'imports/no-circle': 'error',
+    },
+  },
+  {
+    files: ['src/{cli,server}/**/*.ts'],
+    // These carry the store and the endpoints between threads.
+    ignores: ['src/server/workers/{shared-knowledge,relay,messages}.ts'],
+    rules: { 'imports/hidden': ['error', ['engine', 'rules', 'probability']] },
+  },
+  {
+    files: ['src/{terms,store,rules,engine}/**/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '^node:(fs|http|https|net|child_process)', message: 'This layer does no I/O.' },
+          ],
+        },
+      ],
+    },
+  },
+];
 
 export default defineConfig(
   { ignores: ['dist', '.work'] },
@@ -59,5 +95,5 @@ export default defineConfig(
       'max-lines': ['error', { max: 300 }],
     },
   },
-  layerRules,
+  importRules,
 );
