@@ -2,7 +2,17 @@ import type { SentSubquery } from '../engine/import-by-query.js';
 import type { Key, Slot } from '../engine/remote.js';
 import type { Prefixes } from '../terms/prefixes.js';
 import { toTerm } from '../terms/term-text.js';
-import type { TracedSubquery } from '../library/api.js';
+
+/** A subquery that one round sent to one endpoint. */
+export interface TracedSubquery {
+  readonly round: number;
+  readonly source: string;
+  readonly rule: string;
+  /** The triple patterns, once for each key, with the key filled in. */
+  readonly patterns: readonly string[];
+  readonly facts: number;
+  readonly failure?: string;
+}
 
 export function traced(
   { round, source, rule, subquery, keys, answers }: SentSubquery,

@@ -13,6 +13,8 @@ import type { Task } from './worklist.js';
 
 const PREDICATE = iriText(ADDRESS_OF);
 
+export const REDIRECTS = 'http://dbpedia.org/ontology/wikiPageRedirects';
+
 /** What proofs give as the source of such a fact. */
 const SOURCE = 'its spelling';
 
@@ -62,6 +64,10 @@ export class Addresses {
   /** The preferred address, where this is another one. */
   entityAt(address: TermId): TermId | undefined {
     return this.store.objectsOf(address, this.predicate)[0];
+  }
+
+  redirectsOf(entity: TermId): TermId[] {
+    return this.store.objectsOf(entity, this.store.terms.iri(REDIRECTS));
   }
 
   /** States the facts about the IRIs that have been named since. */

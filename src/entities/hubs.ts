@@ -2,17 +2,17 @@
  * One bad node or value, such as a site's home page or "n/a", makes all that have it the same. The closure is right
  * by the rules and useless, so a class that holds far more of the user's entities than others do gets a warning.
  */
-import { reachable } from '../graph.js';
-import type { Link } from '../linking/evidence.js';
 import { byText, entryOf, groupBy, unique } from '../collections.js';
 import { stepsOf } from '../engine/proofs/proof-steps.js';
 import type { Proof } from '../engine/proofs/proof.js';
-import { localSubjects } from './own-entities.js';
 import { Prover } from '../engine/proofs/prover.js';
+import { reachable } from '../graph.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
 import { toText } from '../terms/term-text.js';
 import { count, excerpt, grouped } from '../wording.js';
+import type { Link } from './link.js';
+import { localSubjects } from './own-entities.js';
 
 export interface Merged {
   /** The user's entities in the class. */

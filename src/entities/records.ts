@@ -62,7 +62,7 @@ export class Records {
   private index: IndexedName[] | undefined;
 
   constructor(
-    private readonly workspace: Workspace,
+    readonly workspace: Workspace,
     labels: readonly string[] | undefined,
   ) {
     const { store, prefixes, predicatesInUse } = workspace;

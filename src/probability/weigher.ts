@@ -14,8 +14,6 @@ import { GroundGraph, type Node, type Step } from './ground-graph.js';
 import { Grounding } from './grounding.js';
 import { type Conjunction, type Provenance, ProvenanceSolver } from './provenance.js';
 
-const DEFAULT_MAX_BRANCHES = 8;
-
 export interface Weighed extends Provenance {
   readonly probability: number;
 }
@@ -45,7 +43,7 @@ export class Weigher {
   constructor(
     private readonly workspace: Workspace,
     hasIdentityRules: boolean,
-    maxBranches: number = DEFAULT_MAX_BRANCHES,
+    maxBranches: number,
   ) {
     const { store, program, runtime } = workspace;
     const { identity } = program;
