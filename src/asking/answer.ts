@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types';
+import type { Completeness, Stats, Totals } from '../calls/totals.js';
 import type { Proof, StatedFact } from '../engine/proofs/proof.js';
 import type { Branch } from '../probability/weigher.js';
 
@@ -6,11 +7,6 @@ export type Goal = 'same' | 'different';
 
 /** `conflict` if both are provable, and `unknown` if neither is. */
 export type Verdict = Goal | 'conflict' | 'unknown';
-
-export interface Stats {
-  readonly requests: number;
-  readonly importedFacts: number;
-}
 
 /** A rule that did not fire, and why not. Patterns and conditions are in SRL. */
 export interface NearMiss {
@@ -23,7 +19,7 @@ export interface NearMiss {
   readonly failed: readonly string[];
 }
 
-export interface Answer {
+export interface Answer extends Completeness {
   readonly left: RDF.NamedNode;
   readonly right: RDF.NamedNode;
   readonly verdict: Verdict;
@@ -34,18 +30,10 @@ export interface Answer {
   readonly lowerBound?: boolean;
   /** The ways to each goal, the likeliest first. Its proof is the one in `proofs`. */
   readonly branches?: { readonly same?: readonly Branch[]; readonly different?: readonly Branch[] };
-  /** False if anything may have hidden a fact. `warnings` then says what. */
-  readonly complete: boolean;
-  readonly warnings: readonly string[];
   readonly proofs: { readonly same?: Proof; readonly different?: Proof };
   /** For `unknown`: the rules that came closest. */
   readonly nearMisses: readonly NearMiss[];
   /** A fact that several questions need is charged to the first. */
-  readonly imports: readonly StatedFact[];
-  readonly stats: Stats;
-}
-
-export interface Totals {
   readonly imports: readonly StatedFact[];
   readonly stats: Stats;
 }

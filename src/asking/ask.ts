@@ -1,32 +1,72 @@
 import type * as RDF from '@rdfjs/types';
-import type { ImportByQuery } from '../engine/import-by-query.js';
+import { type Call, entityOf } from '../calls/call.js';
+import type { Iri } from '../calls/options.js';
+import { statedFacts, type Totals, totalsOf } from '../calls/totals.js';
+import { hubInProof } from '../entities/hubs.js';
+import { occurringNowhere } from '../entities/typos.js';
+import { decidingIdentity } from '../existential/index.js';
+import { RuleLoader } from '../sources/rules/rule-loader.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
-import type { Answer, Answers, Goal, Totals } from './answer.js';
+import type { Answer, Answers } from './answer.js';
 import { certainJudge, weighingJudge } from './judges.js';
+import type { AskRequest } from './options.js';
 import { decide, PairQuestion } from './pair-question.js';
-import { statedFacts, totalsOf } from '../calls/totals.js';
-import { occurringNowhere } from '../entities/typos.js';
-import { hubInProof } from '../entities/hubs.js';
 import { webHints } from './web-hints.js';
 import { WhyNot } from './why-not.js';
 
-export type Pair = readonly [left: TermId, right: TermId];
+type Pair = readonly [left: TermId, right: TermId];
 
-export interface AskRequest {
-  /** Default: both. */
-  readonly goal?: Goal;
-  readonly threshold?: number;
-  readonly maxBranches?: number;
+const withWeb = new WeakMap<Workspace, Workspace>();
+
+/** A workspace of its own, so that other calls see no rules. */
+async function withWebRules({ workspace, warn }: Call): Promise<Workspace> {
+  if (!withWeb.has(workspace)) {
+    const store = workspace.store.rewound();
+    const loader = new RuleLoader(store, workspace.prefixes, new Map(), warn);
+    await loader.load('web');
+    withWeb.set(workspace, workspace.fresh({ store, rules: loader.rules, propagation: undefined }));
+  }
+  return withWeb.get(workspace)!;
+}
+
+export async function ask(
+  questions: readonly (readonly [Iri, Iri])[],
+  request: AskRequest,
+  call: Call,
+): Promise<Answers> {
+  const base = call.workspace;
+  const pairs = questions.map(([left, right]): Pair => [entityOf(left, base), entityOf(right, base)]);
+  if (base.rules.length === 0 && request.web) return askPairs(pairs, request, await withWebRules(call), call);
+  const decider = await decidingIdentity(call);
+  const decided = await askPairs(pairs, request, decider, call);
+  if (decider === base || base.endpoints.length > 0) return decided;
+  // The decider's rules stand for the user's. A goal that it proves is sure to be reached by those too.
+  const answers = [...decided.answers];
+  for (const goal of ['same', 'different'] as const) {
+    const positions = [...answers.keys()].filter((position) => answers[position]!.proofs[goal]);
+    const proved = await askPairs(
+      positions.map((position) => pairs[position]!),
+      { ...request, goal },
+      base,
+      call,
+    );
+    for (const [place, position] of positions.entries()) {
+      const answer = answers[position]!;
+      answers[position] = { ...answer, proofs: { ...answer.proofs, ...proved.answers[place]!.proofs } };
+    }
+  }
+  return { ...decided, answers };
 }
 
 /** The questions share their rounds, tables and requests. */
-export async function askPairs(
+async function askPairs(
   pairs: readonly Pair[],
   { goal, threshold, maxBranches }: AskRequest,
   workspace: Workspace,
-  inquiry: ImportByQuery,
+  call: Call,
 ): Promise<Answers> {
+  const inquiry = await call.inquire(workspace);
   const { store, prefixes } = workspace;
   const questions = pairs.map(
     ([left, right]) => new PairQuestion(left, right, goal ? [goal] : ['same', 'different'], inquiry.qesq),

@@ -3,7 +3,6 @@ import { Prover } from '../engine/proofs/prover.js';
 import { type Branch, type Weighed, Weigher } from '../probability/weigher.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { Answer, Goal, Verdict } from './answer.js';
-import { DEFAULT_THRESHOLD } from '../linking/evidence.js';
 import type { PairQuestion } from './pair-question.js';
 
 export type Judgement = Pick<
@@ -34,11 +33,7 @@ export function certainJudge(workspace: Workspace): Judge {
 }
 
 /** A goal counts from the threshold up. One that has less support still gets its proof. */
-export function weighingJudge(
-  workspace: Workspace,
-  threshold: number = DEFAULT_THRESHOLD,
-  maxBranches?: number,
-): Judge {
+export function weighingJudge(workspace: Workspace, threshold: number, maxBranches: number): Judge {
   const { sameAs, differentFrom } = workspace.program.identity;
   const weigher = new Weigher(workspace, true, maxBranches);
   const prover = new Prover(workspace);

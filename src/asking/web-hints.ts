@@ -1,18 +1,13 @@
 /** What a person should know about the addresses in a question, where the verdict alone would mislead. */
 import { unique } from '../collections.js';
-import type { IdentityClasses } from '../engine/qesq/identity-classes.js';
+import { REDIRECTS } from '../engine/addresses.js';
 import { stepsOf } from '../engine/proofs/proof-steps.js';
+import type { IdentityClasses } from '../engine/qesq/identity-classes.js';
 import type { Workspace } from '../sources/workspace.js';
 import { preferredAddress } from '../terms/addresses.js';
 import type { TermId } from '../terms/dictionary.js';
-import { iriText } from '../terms/term-text.js';
 import type { Judgement } from './judges.js';
 import type { PairQuestion } from './pair-question.js';
-
-const REDIRECTS = 'http://dbpedia.org/ontology/wikiPageRedirects';
-
-export const redirectsOf = (entity: TermId, { store }: Workspace): TermId[] =>
-  store.objectsOf(entity, store.terms.find(iriText(REDIRECTS)));
 
 export function webHints(
   { left, right }: PairQuestion,
@@ -50,7 +45,8 @@ export function webHints(
     });
   }
   return members.flatMap((member) =>
-    redirectsOf(member, workspace)
+    addresses
+      .redirectsOf(member)
       .filter(
         (target) =>
           classes.classNumber(member) < 0 || classes.classNumber(target) !== classes.classNumber(member),

@@ -1,4 +1,5 @@
 /** Diagnoses a set-up: which source serves each predicate, and why a rule finds nothing. */
+import type { Call } from '../calls/call.js';
 import { unique } from '../collections.js';
 import type { Allowance } from '../engine/remote.js';
 import type { Rule } from '../rules/rule.js';
@@ -11,8 +12,6 @@ import { nearest } from '../wording.js';
 import { Diagnosis, type Holdings } from './diagnosis.js';
 import { EndpointHolder, type Holder, localHolder } from './holders.js';
 import type { Check, RuleCheck } from './report.js';
-
-export type { Check } from './report.js';
 
 /** An ontology can give thousands of rules, and each would cost requests. */
 const MOST_OTHER_RULES = 50;
@@ -28,7 +27,10 @@ function nearMiss(predicate: TermText, vocabulary: readonly TermText[]): TermTex
   return nearest(predicate, namesakes) ?? namesakes[0];
 }
 
-export class Checker implements Holdings {
+export const check = ({ workspace, allowance }: Call): Promise<Check> =>
+  new Checker(workspace.fresh(), allowance).check();
+
+class Checker implements Holdings {
   private readonly holders = new Map<TermId, Holder[]>();
   private readonly failures = new Map<string, string>();
   private remoteVocabulary: TermText[] | undefined;

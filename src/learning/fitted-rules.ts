@@ -1,15 +1,15 @@
+import type { Sources } from '../calls/call.js';
 import { unique } from '../collections.js';
-import type { Learned } from './fitting.js';
 import { prefixDeclarations, RulePrinter } from '../rules/print.js';
 import type { Rule } from '../rules/rule.js';
 import { readText } from '../sources/files/text/lines.js';
 import { isRuleSet } from '../sources/rules/rule-sets.js';
-import type { Setup } from '../library/setup.js';
+import type { Learned } from './fitting.js';
 
 /** One rule file is kept as it is, but for its weights. Several are written anew, as one in SRL. */
 export async function reweightedRules(
   { weights, threshold }: Learned,
-  { workspace, settings, warn }: Setup,
+  { workspace, settings, warn }: Sources,
 ): Promise<string> {
   const { store, prefixes } = workspace;
   const own = workspace.rules.filter(

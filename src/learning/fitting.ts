@@ -1,18 +1,10 @@
 /** Fits rule weights and the threshold to a part of the gold, and scores them on the rest. */
 import { createHash } from 'node:crypto';
 import { byText, pairKey, unique } from '../collections.js';
+import type { Link } from '../entities/link.js';
 import { SamewiseError } from '../errors.js';
-import { type Evidence, type Link, type Policy, Scale } from '../linking/evidence.js';
-import { type Gold, measures, type Score } from '../linking/score.js';
-
-export interface LearnRequest extends Pick<Policy, 'oneToOne'> {
-  /** The share of the gold to fit on. Default: 0.3. */
-  readonly train?: number;
-  /** Chooses that share. Default: 1. */
-  readonly seed?: number;
-  /** Whether the gold is a sample, and so judges only the links of the entities that it names. */
-  readonly partialGold?: boolean;
-}
+import { type Evidence, type Gold, measures, type Score, Scorer } from '../linking/index.js';
+import type { LearnRequest } from './options.js';
 
 export interface Learned {
   /** By rule name. A rule that fired on no training pair is left out. */
@@ -28,8 +20,8 @@ const SWEEPS = 30;
 /** The share of labels that the likelihood takes to be wrong, which keeps it finite. */
 const NOISE = 1e-4;
 
-export function learn(evidence: Evidence, gold: Gold, request: LearnRequest): Learned {
-  const { train = 0.3, seed = 1, partialGold, oneToOne } = request;
+export function fit(evidence: Evidence, gold: Gold, request: LearnRequest): Learned {
+  const { train, seed, partialGold, oneToOne } = request;
   // The split is by entity, so that a true link and its rivals fall on the same side.
   const lotOf = (key: string): string =>
     createHash('md5')
@@ -51,13 +43,13 @@ export function learn(evidence: Evidence, gold: Gold, request: LearnRequest): Le
         : 'heldOut'
       : undefined;
 
-  const scale = new Scale(evidence);
+  const scorer = new Scorer(evidence);
   const examples = evidence.candidates.flatMap(({ left, right }, position) =>
     partOf(left, right) === 'training' ? [{ position, isTrue: gold.has(left, right) }] : [],
   );
-  const weights = fitWeights(scale, examples);
+  const weights = fitWeights(scorer, examples);
   const linksIn = (part: string, threshold: number): Link[] =>
-    scale
+    scorer
       .decide({ threshold, oneToOne }, weights)
       .links.filter(({ left, right }) => partOf(left.value, right.value) === part);
   const isTrue = ({ left, right }: Link): boolean => gold.has(left.value, right.value);
@@ -74,10 +66,10 @@ export function learn(evidence: Evidence, gold: Gold, request: LearnRequest): Le
 
 /** Maximum likelihood, one weight at a time. A probability is linear in each, so the search for one is concave. */
 function fitWeights(
-  scale: Scale,
+  scorer: Scorer,
   examples: readonly { position: number; isTrue: boolean }[],
 ): Map<string, number> {
-  const { events, candidates } = scale.evidence;
+  const { events, candidates } = scorer.evidence;
   const rulesOf = (position: number): string[] =>
     candidates[position]!.same.flat().flatMap((event) =>
       events[event]!.kind === 'rule' ? [events[event]!.label] : [],
@@ -88,10 +80,10 @@ function fitWeights(
   for (let sweep = 0, change = 1; sweep < SWEEPS && change > 1e-3; sweep++) {
     change = 0;
     for (const [number, name] of names.entries()) {
-      const [without, withIt] = [0, 1].map((weight) => scale.weightsFor(new Map(weights).set(name, weight)));
+      const [without, withIt] = [0, 1].map((weight) => scorer.weightsFor(new Map(weights).set(name, weight)));
       const lines = touching[number]!.map(({ position, isTrue }) => {
         const [low, high] = [without!, withIt!].map((weightOf) =>
-          scale.diagramOf(position).probability(weightOf),
+          scorer.diagramOf(position).probability(weightOf),
         ) as [number, number];
         return isTrue ? { start: low, slope: high - low } : { start: 1 - low, slope: low - high };
       });

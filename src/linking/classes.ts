@@ -1,49 +1,29 @@
 /** All sameAs links of the user's entities: the class of each is grown, and then checked for a conflict. */
 import type * as RDF from '@rdfjs/types';
+import { type Call, entityOf } from '../calls/call.js';
+import { type Completeness, totalsOf } from '../calls/totals.js';
 import { byText } from '../collections.js';
 import type { ImportByQuery, Question } from '../engine/import-by-query.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import { Prover } from '../engine/proofs/prover.js';
+import { hubWarnings, type Merged } from '../entities/hubs.js';
+import { compareLinks, type Link } from '../entities/link.js';
+import { ownEntities } from '../entities/own-entities.js';
+import { decidingIdentity } from '../existential/index.js';
 import { triple } from '../rules/rule.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
 import { toText } from '../terms/term-text.js';
-import type { Totals } from '../asking/answer.js';
-import type { Link } from './evidence.js';
-import { ownEntities } from '../entities/own-entities.js';
-import { hubWarnings, type Merged } from '../entities/hubs.js';
-import { beginsIn, type Membership, membershipOf, type Target } from './target.js';
-import { redirectsOf } from '../asking/web-hints.js';
-import { totalsOf } from '../calls/totals.js';
-
-/** Two entities that are provably both the same and different. */
-export interface Conflict {
-  readonly left: RDF.Term;
-  readonly right: RDF.Term;
-  /** Saved provenance holds none. */
-  readonly proofs: { readonly same?: Proof; readonly different?: Proof };
-  /** The links that it casts doubt on. They are not among the accepted ones. */
-  readonly withheld: readonly Link[];
-}
-
-export interface Links extends Totals {
-  /** Sorted, each pair once. */
-  readonly links: readonly Link[];
-  /** Those between the two thresholds, and those that lost to a rival under `oneToOne`. */
-  readonly review: readonly Link[];
-  readonly conflicts: readonly Conflict[];
-  /** How many entities the links were sought for. */
-  readonly entities: number;
-  readonly complete: boolean;
-  readonly warnings: readonly string[];
-}
-
-export interface LinkRequest {
-  readonly type?: TermId;
-  readonly from?: string;
-  readonly to?: Target;
-  readonly onProgress?: (done: number, total: number) => void;
-}
+import type { Conflict, Links } from './links.js';
+import type { EvidenceRequest } from './options.js';
+import {
+  aliasesToKeep,
+  beginsIn,
+  type Membership,
+  membershipOf,
+  type Target,
+  targetNamed,
+} from './target.js';
 
 /** An identity class of more than one, as it is if everything uncertain holds. */
 export interface IdentityClass extends Merged {
@@ -60,7 +40,10 @@ export interface Member {
   readonly rank: number;
 }
 
-export interface Exploration extends Pick<Links, 'entities' | 'complete' | 'warnings'> {
+export interface Exploration extends Completeness {
+  readonly entities: number;
+  readonly workspace: Workspace;
+  readonly inquiry: ImportByQuery;
   readonly classes: readonly IdentityClass[];
 }
 
@@ -70,14 +53,15 @@ export const NOT_OWN = Number.MAX_VALUE;
 const SMALLEST_WAVE = 400;
 const MOST_WAVES = 50;
 
-export const compareLinks = (one: Link, other: Link): number =>
-  byText(one.left.value, other.left.value) || byText(one.right.value, other.right.value);
-
-export async function exploreClasses(
-  { type, from, to, onProgress }: LinkRequest,
-  workspace: Workspace,
-  inquiry: ImportByQuery,
-): Promise<Exploration> {
+export async function exploreClasses(request: EvidenceRequest, call: Call): Promise<Exploration> {
+  const { from, onProgress } = request;
+  const base = call.workspace;
+  const type = request.class === undefined ? undefined : entityOf(request.class, base);
+  const to = request.to === undefined ? undefined : targetNamed(request.to, base);
+  const keptAliases = to && !base.isBeyondDatalog && aliasesToKeep(to, base);
+  // Its tables lack some aliases, so no later call may use them.
+  const workspace = keptAliases ? base.fresh({ keptAliases }) : await decidingIdentity(call);
+  const inquiry = await call.inquire(workspace);
   const { qesq } = inquiry;
   const { store, program, prefixes } = workspace;
   const { differentFrom } = program.identity;
@@ -125,6 +109,8 @@ export async function exploreClasses(
     classes: isWanted
       ? classes.filter(({ entity }) => qesq.classes.membersOf(entity).some(isWanted))
       : classes,
+    workspace,
+    inquiry,
     entities: entities.length,
     complete: gaps.length === 0,
     warnings:
@@ -163,9 +149,9 @@ function withoutAliases(
   return members.filter((member) => {
     if (ranks.has(member) || (!isWanted && workspace.isLocal(member))) return true;
     const preferred = addresses.entityAt(member);
-    const redirects = redirectsOf(preferred ?? member, workspace).filter(
-      (target) => all.has(target) && target !== member,
-    );
+    const redirects = addresses
+      .redirectsOf(preferred ?? member)
+      .filter((target) => all.has(target) && target !== member);
     return (
       redirects.length === 0 && (preferred === undefined || (isWanted !== undefined && !isWanted(preferred)))
     );
@@ -194,11 +180,7 @@ function pairsAmong(
 }
 
 /** Where nothing is uncertain. Any link of a class that holds a difference may be the wrong one. */
-export function certainLinks(
-  { classes, ...rest }: Exploration,
-  workspace: Workspace,
-  inquiry: ImportByQuery,
-): Links {
+export function certainLinks({ classes, workspace, inquiry, ...rest }: Exploration): Links {
   const { store, program } = workspace;
   const prover = new Prover(workspace);
   const linksOf = (found: IdentityClass): Link[] =>

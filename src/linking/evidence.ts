@@ -1,9 +1,10 @@
 /** The provenance of every possible link. It is enough to decide again under other weights, with no reasoning. */
-import type * as RDF from '@rdfjs/types';
 import { groupBy } from '../collections.js';
+import type { Link } from '../entities/link.js';
 import { Diagram, type Formula, rounded } from '../probability/diagram.js';
 import type { Event, EventId } from '../probability/events.js';
 import { factory } from '../terms/term-text.js';
+import type { LinkRequest } from './options.js';
 
 export interface Candidate {
   readonly left: string;
@@ -24,29 +25,10 @@ export interface Evidence {
   readonly warnings: readonly string[];
 }
 
-export interface Policy {
-  /** The least probability at which a goal counts as proved. Default: 0.5. */
-  readonly threshold?: number;
-  /** The least probability at which a link that is not accepted is offered for review. Default: `threshold`. */
-  readonly reviewThreshold?: number;
-  /** Whether an entity may have only one link into each other data set, and none within its own. */
-  readonly oneToOne?: boolean;
-}
+/** Under `oneToOne` an entity has one link into each other data set, and none within its own. */
+type Policy = Pick<LinkRequest, 'threshold' | 'oneToOne'> & Partial<Pick<LinkRequest, 'reviewThreshold'>>;
 
-export const DEFAULT_THRESHOLD = 0.5;
-
-export interface Link {
-  /** The user's own entity. */
-  readonly left: RDF.NamedNode;
-  readonly right: RDF.NamedNode;
-  /** Where uncertain rules or facts took part. */
-  readonly probability?: number;
-  readonly differentProbability?: number;
-  /** Whether `maxBranches` may have lowered the probability. */
-  readonly lowerBound?: boolean;
-}
-
-export interface Decision {
+export interface Sorted {
   readonly links: Link[];
   readonly review: Link[];
   readonly conflicts: Link[];
@@ -58,7 +40,8 @@ interface Scored {
   readonly different: number;
 }
 
-export class Scale {
+/** The candidates, ready to be scored under any weights. */
+export class Scorer {
   private readonly diagrams: (readonly [same: Diagram, different: Diagram])[];
 
   constructor(readonly evidence: Evidence) {
@@ -80,8 +63,8 @@ export class Scale {
     return this.diagrams[position]![0];
   }
 
-  decide(policy: Policy, weights: ReadonlyMap<string, number> = new Map()): Decision {
-    const { threshold = DEFAULT_THRESHOLD, reviewThreshold = threshold, oneToOne } = policy;
+  decide(policy: Policy, weights: ReadonlyMap<string, number> = new Map()): Sorted {
+    const { threshold, reviewThreshold = threshold, oneToOne } = policy;
     const weightOf = this.weightsFor(weights);
     const scored = this.evidence.candidates.map((candidate, position): Scored => {
       const [same, different] = this.diagrams[position]!.map((diagram) =>

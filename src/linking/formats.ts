@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { escapeUTF8 } from 'entities';
+import type { Link } from '../entities/link.js';
 import { csvRow } from '../sources/files/writers/csv.js';
 import { Prefixes } from '../terms/prefixes.js';
 import { iriText } from '../terms/term-text.js';
 import { OWL, PROBABILITY, RDF, SAME_AS, XSD } from '../terms/vocabulary.js';
-import type { Link } from './evidence.js';
 
 type LinkWriter = (links: readonly Link[], prefixes: Prefixes) => Iterable<string>;
 

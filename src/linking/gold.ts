@@ -1,16 +1,19 @@
+import type { Sources } from '../calls/call.js';
 import { SamewiseError } from '../errors.js';
-import { Gold } from './score.js';
+import { holdsDecisions, readDecisions } from '../reviewing/index.js';
 import { describeData } from '../sources/files/data.js';
-import { mappingsIn } from '../sources/files/mappings/mappings.js';
-import { asIriPart } from '../sources/files/tables/table-facts.js';
-import { iriText } from '../terms/term-text.js';
-import type { Setup } from '../library/setup.js';
-import { holdsDecisions, readDecisions } from '../reviewing/decisions.js';
 import { readText } from '../sources/files/text/lines.js';
+import { iriText } from '../terms/term-text.js';
+import { Gold } from './score.js';
 
 /** A gold CSV may hold the bare ids of the tables in the data. */
-export async function readGold(file: string, { workspace, settings, warn }: Setup): Promise<Gold> {
+export async function readGold(file: string, { workspace, settings, warn }: Sources): Promise<Gold> {
   const { prefixes, store } = workspace;
+  // The table reader takes long to load.
+  const [{ mappingsIn }, { asIriPart }] = await Promise.all([
+    import('../sources/files/mappings/mappings.js'),
+    import('../sources/files/tables/table-facts.js'),
+  ]);
   const bases = (settings.data ?? [])
     .map(describeData)
     .flatMap((data) => ('base' in data && data.base ? [prefixes.expand(data.base)] : []));

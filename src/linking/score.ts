@@ -1,8 +1,8 @@
+import { pairKey } from '../collections.js';
+import type { Link } from '../entities/link.js';
 import type { Mapping } from '../sources/files/mappings/mappings.js';
 import { siteOf } from '../terms/addresses.js';
 import { DIFFERENT_FROM, OWL, SAME_AS, SKOS } from '../terms/vocabulary.js';
-import type { Link } from './evidence.js';
-import { pairKey } from '../collections.js';
 
 export interface Score {
   readonly precision: number;

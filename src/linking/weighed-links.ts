@@ -1,22 +1,27 @@
 /** Links under uncertainty: each pair of a class gets its provenance, and a policy decides. */
+import type { Call } from '../calls/call.js';
+import { type Totals, totalsOf } from '../calls/totals.js';
 import { byText } from '../collections.js';
-import type { Allowance } from '../engine/remote.js';
 import { OutOfTime } from '../engine/meter.js';
+import type { Link } from '../entities/link.js';
+import { SamewiseError } from '../errors.js';
 import type { Formula } from '../probability/diagram.js';
-import type { Weighed, Weigher } from '../probability/weigher.js';
+import { type Weighed, Weigher } from '../probability/weigher.js';
+import { writeWhole } from '../sources/files/writers/whole-file.js';
 import type { Workspace } from '../sources/workspace.js';
-import type { Candidate, Evidence, Link } from './evidence.js';
-import { type Conflict, type Exploration, type Member, NOT_OWN } from './classes.js';
 import { siteOf } from '../terms/addresses.js';
+import { type Exploration, exploreClasses, type IdentityClass, type Member, NOT_OWN } from './classes.js';
+import type { Candidate, Evidence } from './evidence.js';
+import type { Conflict } from './links.js';
+import type { EvidenceRequest } from './options.js';
+import { beginsIn, type Target, targetNamed } from './target.js';
 
 const formulaOf = (weighed: Weighed | undefined): Formula =>
   weighed?.conjunctions.map(({ events }) => events) ?? [];
 
-export async function gatherEvidence(
-  { classes, ...rest }: Exploration,
+async function weighClasses(
+  { classes, workspace, inquiry, ...rest }: Exploration,
   weigher: Weigher,
-  workspace: Workspace,
-  allowance: Allowance,
 ): Promise<Evidence> {
   const { sameAs, differentFrom } = workspace.program.identity;
   const sideOf = ({ term, rank }: Member): string =>
@@ -45,7 +50,7 @@ export async function gatherEvidence(
     }
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
-    gaps.push(allowance.spent('seconds'));
+    gaps.push(inquiry.allowance.spent('seconds'));
   }
   candidates.sort((one, other) => byText(one.left, other.left) || byText(one.right, other.right));
   return {
@@ -55,6 +60,47 @@ export async function gatherEvidence(
     complete: rest.complete && gaps.length === 0,
     warnings: [...new Set([...rest.warnings, ...gaps])],
   };
+}
+
+function within(target: Target, evidence: Evidence): Evidence {
+  if (!target.beginnings) {
+    throw new SamewiseError(
+      'invalid-argument',
+      `saved provenance does not tell which entities are at ${target.name}`,
+      'Give how their IRIs begin, such as --to dbr:.',
+    );
+  }
+  const candidates = evidence.candidates.filter(
+    ({ left, right }) => beginsIn(target, right) || beginsIn(target, left),
+  );
+  return { ...evidence, candidates };
+}
+
+export interface Gathered extends Totals {
+  readonly evidence: Evidence;
+  readonly workspace: Workspace;
+  /** Saved provenance has none. */
+  readonly classes: readonly IdentityClass[];
+  readonly weigher?: Weigher;
+}
+
+/** By reasoning, or from saved provenance. */
+export async function gatherEvidence(request: EvidenceRequest, call: Call): Promise<Gathered> {
+  const { to, provenance, saveProvenance, maxBranches } = request;
+  const { evidenceJson, readEvidence } = await import('./evidence-file.js');
+  if (provenance !== undefined) {
+    const { workspace, warn } = call;
+    const saved = await readEvidence(provenance, warn);
+    const evidence = to === undefined ? saved : within(targetNamed(to, workspace), saved);
+    return { evidence, workspace, classes: [], imports: [], stats: { requests: 0, importedFacts: 0 } };
+  }
+  const exploration = await exploreClasses(request, call);
+  const { workspace, classes, inquiry } = exploration;
+  const weigher = new Weigher(workspace, true, maxBranches);
+  const evidence = await weighClasses(exploration, weigher);
+  if (saveProvenance !== undefined)
+    await writeWhole(saveProvenance, (write) => write(evidenceJson(evidence)));
+  return { evidence, workspace, classes, weigher, ...totalsOf(inquiry) };
 }
 
 /** With the likeliest branch of each side as its proof, if there is a weigher to give them. */

@@ -1,17 +1,18 @@
 /** A row of someone's table becomes an entity of its own, in a workspace of its own, and the rules link it. */
+import { ask, type AskRequest } from '../asking/index.js';
+import { type Call, calling } from '../calls/call.js';
 import { groupBy, unique } from '../collections.js';
 import type { Allowance, FactText } from '../engine/remote.js';
 import { type Found, lastPartOf, type Records } from '../entities/records.js';
-import { siteOf } from '../terms/addresses.js';
+import { decidingIdentity } from '../existential/index.js';
 import { levenshtein } from '../rules/functions/measures.js';
 import { folded } from '../rules/functions/similarity.js';
 import { lexicalForm } from '../sources/files/tables/cell-values.js';
 import type { Workspace } from '../sources/workspace.js';
+import { siteOf } from '../terms/addresses.js';
 import { canonicalText } from '../terms/canonical.js';
 import { iriText, isIri, isLiteral, literalParts, literalText, type TermText } from '../terms/term-text.js';
 import { RDF_TYPE, SW, XSD_DATE, XSD_DATE_TIME, XSD_INTEGER } from '../terms/vocabulary.js';
-import { Instance } from '../library/instance.js';
-import type { Setup } from '../library/setup.js';
 
 export type CellValue = string | number | boolean | { readonly id: string };
 
@@ -90,22 +91,26 @@ async function factsOf(
   return facts;
 }
 
-/** `setup` must have a workspace that nothing has been derived in. */
+/** The call must have a workspace that nothing has been derived in. */
 export async function reconcile(
   row: Row,
-  setup: Setup,
+  request: AskRequest,
   records: Records,
-  allowance: Allowance,
+  call: Call,
 ): Promise<Found<Candidate>> {
+  const { allowance } = call;
   const { name = '', limit } = row;
-  const workspace = setup.workspace.withFacts(
+  const workspace = call.workspace.withFacts(
     'the query',
-    await factsOf(row, setup.workspace, records, allowance),
+    await factsOf(row, call.workspace, records, allowance),
   );
   const { store, prefixes } = workspace;
   const { terms } = store;
-  const samewise = new Instance({ ...setup, workspace });
-  const linked = await samewise.inquiring({}, async (inquiry): Promise<Found<string>> => {
+  // Each row has a budget of its own.
+  const forRow = <T>(work: (own: Call) => Promise<T>): Promise<T> =>
+    calling({ ...call, workspace }, {}, work);
+  const linked = await forRow(async (own): Promise<Found<string>> => {
+    const inquiry = await own.inquire(await decidingIdentity(own));
     const question = inquiry.openQuestion();
     inquiry.qesq.explore(question.goal, terms.iri(ROW));
     await inquiry.solve([question]);
@@ -115,7 +120,13 @@ export async function reconcile(
       gaps: inquiry.gaps()(question),
     };
   });
-  const { answers } = await samewise.askAll(linked.items.map((iri) => [`<${ROW}>`, `<${iri}>`]));
+  const { answers } = await forRow((own) =>
+    ask(
+      linked.items.map((iri) => [`<${ROW}>`, `<${iri}>`]),
+      request,
+      own,
+    ),
+  );
   const gaps = unique([
     ...linked.gaps,
     ...answers.flatMap(({ complete, warnings }) => (complete ? [] : warnings)),

@@ -1,8 +1,11 @@
+import { compareLinks, type Link } from '../entities/link.js';
 import type { Decisions } from './decisions.js';
-import type { Link } from '../linking/evidence.js';
-import { compareLinks, type Links } from '../linking/classes.js';
 
-type Reviewable = Pick<Links, 'links' | 'review' | 'conflicts'>;
+export interface Reviewable {
+  readonly links: readonly Link[];
+  readonly review: readonly Link[];
+  readonly conflicts: readonly { readonly withheld: readonly Link[] }[];
+}
 
 /** A person has the last word: an accepted pair is a link and a rejected one is not, whatever the rules prove. */
 export function afterReview<T extends Reviewable>(found: T, decisions: Decisions): T {

@@ -6,11 +6,13 @@ import { existsSync } from 'node:fs';
 import { type FileHandle, open, readFile } from 'node:fs/promises';
 import { dirname, parse } from 'node:path';
 import { pairKey } from '../collections.js';
+import type { FactText } from '../engine/remote.js';
 import { SamewiseError } from '../errors.js';
-import { DIFFERENT_FROM, SAME_AS } from '../terms/vocabulary.js';
-import { fileError } from '../sources/files/text/file-errors.js';
 import type { Mapping } from '../sources/files/mappings/mappings.js';
+import { fileError } from '../sources/files/text/file-errors.js';
 import { LINE_FEED } from '../sources/files/text/lines.js';
+import { iriText } from '../terms/term-text.js';
+import { DIFFERENT_FROM, SAME_AS } from '../terms/vocabulary.js';
 
 const HEADER = { format: 'samewise-decisions', version: 1 };
 export const DECISION_KINDS = ['accept', 'reject', 'undo'] as const;
@@ -48,6 +50,14 @@ export class Decisions {
 
   on(left: string, right: string): Decision['decision'] | undefined {
     return this.byPair.get(pairKey(left, right))?.decision;
+  }
+
+  asFacts(): FactText[] {
+    return this.asMappings().map(({ subject, relation, object }) => [
+      iriText(subject),
+      iriText(relation),
+      iriText(object),
+    ]);
   }
 
   asMappings(): Mapping[] {

@@ -1,33 +1,22 @@
 /** The last run of `link`, seen through the decisions that stand now. */
+import type { Completeness } from '../calls/totals.js';
+import type { Link } from '../entities/link.js';
 import { messageOf } from '../errors.js';
-import type { Link } from '../linking/evidence.js';
-import type { Links } from '../linking/classes.js';
-import { afterReview } from './decided-links.js';
-import type { Decision } from './decisions.js';
-import { factory } from '../terms/term-text.js';
-import type { Queue, QueueItem } from '../web/protocol.js';
-import type { Backend } from '../server/backend.js';
-import type { JobInput, LinkRun, PlainLink } from '../server/workers/jobs.js';
+import type { Entity, Queue, QueueItem } from '../web/protocol.js';
+import { afterReview, type Reviewable } from './decided-links.js';
+import type { Decision, Decisions } from './decisions.js';
 
-export type Linked = Pick<Links, 'links' | 'review' | 'conflicts' | 'complete' | 'warnings'>;
+export type Linked = Reviewable & Completeness;
 
-type Entry = Omit<QueueItem, 'left' | 'right'> & PlainLink;
-
-function linkedFrom({ links, review, conflicts, ...rest }: LinkRun): Linked {
-  const rich = (some: readonly PlainLink[]): Link[] =>
-    some.map(({ left, right, probability }) => ({
-      left: factory.namedNode(left),
-      right: factory.namedNode(right),
-      probability,
-    }));
-  const withholding = conflicts.filter(({ length }) => length > 0).map(rich);
-  return {
-    ...rest,
-    links: rich(links),
-    review: rich(review),
-    conflicts: withholding.map((withheld) => ({ ...withheld[0]!, proofs: {}, withheld })),
-  };
+/** Where the work is done, which may be another thread. */
+export interface Reasoner {
+  readonly decisions: Decisions;
+  decide(decision: Decision): Promise<void>;
+  link(signal: AbortSignal, onProgress: (done: number, total: number) => void): Promise<Linked>;
+  entities(iris: readonly string[], signal: AbortSignal): Promise<Entity[]>;
 }
+
+type Entry = Omit<QueueItem, 'left' | 'right'> & { readonly left: string; readonly right: string };
 
 export class ReviewQueue {
   private state: Queue['state'] = 'idle';
@@ -39,18 +28,15 @@ export class ReviewQueue {
   /** Those that the run took as facts. */
   private premises: readonly Decision[] = [];
 
-  constructor(
-    private readonly backend: Backend,
-    private readonly options: JobInput<'link'>,
-  ) {}
+  constructor(private readonly reasoner: Reasoner) {}
 
   start(): void {
     if (this.state !== 'running') this.running = this.run();
   }
 
   async decide(decision: Decision): Promise<void> {
-    const { decisions } = this.backend;
-    await this.backend.decide(decision);
+    const { decisions } = this.reasoner;
+    await this.reasoner.decide(decision);
     // Links may rest on a decision that no longer stands.
     if (this.premises.some(({ left, right, decision: kind }) => decisions.on(left, right) !== kind))
       this.running = this.run();
@@ -61,11 +47,11 @@ export class ReviewQueue {
     if (this.state !== 'done') this.start();
     while (this.state === 'running') await this.running;
     if (this.state === 'failed') throw this.failure;
-    return afterReview(this.last!, this.backend.decisions);
+    return afterReview(this.last!, this.reasoner.decisions);
   }
 
   async view(limit: number, signal: AbortSignal): Promise<Queue> {
-    const { decisions, questions } = this.backend;
+    const { decisions } = this.reasoner;
     const { state, progress, last, failure } = this;
     const now = last && afterReview(last, decisions);
     const entry = (reason: Entry['reason'], { left, right, probability }: Link): Entry => ({
@@ -85,8 +71,7 @@ export class ReviewQueue {
       const shown = entries.slice(0, limit);
       const entities =
         shown.length > 0
-          ? await questions.run(
-              'entities',
+          ? await this.reasoner.entities(
               shown.flatMap(({ left, right }) => [left, right]),
               signal,
             )
@@ -110,16 +95,13 @@ export class ReviewQueue {
 
   /** It replaces a run that is going on. */
   private async run(): Promise<void> {
-    const { linking, decisions } = this.backend;
+    const { decisions } = this.reasoner;
     this.cancellation.abort();
     const { signal } = (this.cancellation = new AbortController());
     [this.state, this.progress, this.premises] = ['running', { done: 0, total: 0 }, decisions.all];
     try {
-      this.last = linkedFrom(
-        await linking.run('link', this.options, signal, (done, total) => (this.progress = { done, total })),
-      );
+      this.last = await this.reasoner.link(signal, (done, total) => (this.progress = { done, total }));
       this.state = 'done';
-      linking.retireIdle();
     } catch (error) {
       if (!signal.aborted) [this.state, this.failure] = ['failed', error];
     }

@@ -1,0 +1,3 @@
+/** Learning the weights of rules, and the threshold. */
+export { learn, learnedLines, type LearnResult } from './learn.js';
+export { LEARN_OPTIONS, type LearnOptions } from './options.js';

@@ -1,0 +1,5 @@
+/** Reviewing links: a person's decisions, the queue of what is open, and what helps to decide. */
+export { afterReview } from './decided-links.js';
+export * from './decisions.js';
+export { entityView, explain, recordOf } from './explanation.js';
+export { type Linked, type Reasoner, ReviewQueue } from './queue.js';
