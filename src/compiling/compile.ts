@@ -1,5 +1,9 @@
+import type { Call } from '../calls/call.js';
 import { propagateFacts, type Propagation } from '../engine/fact-propagation.js';
-import type { Allowance } from '../engine/remote.js';
+import { partialInstances } from '../engine/partial-instances.js';
+import { prefixDeclarations, RulePrinter } from '../rules/print.js';
+import { writeWhole } from '../sources/files/writers/whole-file.js';
+import { writeSnapshot } from '../sources/snapshot/snapshot.js';
 import type { Knowledge, Workspace } from '../sources/workspace.js';
 
 export interface Compiled extends Knowledge {
@@ -7,7 +11,7 @@ export interface Compiled extends Knowledge {
 }
 
 /** Saturates the workspace's own store, and so uses the workspace up. */
-export async function compiled(workspace: Workspace, allowance: Allowance): Promise<Compiled> {
+async function compiled({ workspace, allowance }: Call): Promise<Compiled> {
   const { store, rules, prefixes, program, runtime, endpoints } = workspace;
   await workspace.probe(allowance);
   runtime.meter.start(Infinity, allowance.cancellation);
@@ -19,4 +23,23 @@ export async function compiled(workspace: Workspace, allowance: Allowance): Prom
   ]);
   for (const predicate of read) if (predicate >= 0) store.relation(predicate).indexEachColumn();
   return { store, rules, prefixes, propagation };
+}
+
+/** Without a file, no snapshot is written. */
+export function compile(file: string | undefined, call: Call): Promise<Compiled> {
+  if (file === undefined) return compiled(call);
+  return writeWhole(file, async (write) => {
+    const knowledge = await compiled(call);
+    await writeSnapshot({ ...knowledge, inputs: call.inputs, endpoints: call.endpoints }, file, write);
+    return knowledge;
+  });
+}
+
+export function* ruleTexts(
+  propagation: Propagation,
+  { program, runtime, store, prefixes }: Workspace,
+): Generator<string> {
+  yield prefixDeclarations(prefixes);
+  for (const rule of partialInstances(propagation, program, runtime))
+    yield `\n${new RulePrinter(store.terms, prefixes, rule.variables).rule(rule)}\n`;
 }

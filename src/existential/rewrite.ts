@@ -1,16 +1,25 @@
 /** `rewrite`, and conjunctive queries in DLGP and SPARQL. */
+import type { Call } from '../calls/call.js';
+import type { Completeness } from '../calls/totals.js';
 import { unique } from '../collections.js';
 import { SamewiseError } from '../errors.js';
-import { isPlain, takesPart } from './analysis.js';
-import { REWRITING_STOPPED } from './certain-answers.js';
-import { Rewriter, variableNames } from './rewriting.js';
 import { DlgpPrinter } from '../rules/print-dlgp.js';
 import { type Arg, type Atom, isVariable, type NamedQuery } from '../rules/rule.js';
 import { readDlgp } from '../rules/syntax/dlgp.js';
 import type { Workspace } from '../sources/workspace.js';
 import { count } from '../wording.js';
-import type { RewriteOptions, Rewriting } from '../library/api.js';
+import { isPlain, takesPart } from './analysis.js';
+import { REWRITING_STOPPED } from './certain-answers.js';
+import { Rewriter, variableNames } from './rewriting.js';
 import { analysisOf } from './strategies.js';
+
+export interface Rewriting extends Completeness {
+  readonly name: string;
+  readonly size: number;
+  /** The minimal union, each in DLGP. */
+  readonly queries: readonly string[];
+  readonly sparql: string;
+}
 
 export const isDlgp = (text: string): boolean => /\?\s*(\([^()]*\))?\s*:-/.test(text) && !/\{/.test(text);
 
@@ -69,11 +78,11 @@ export function sparqlOf(
 
 export async function rewrite(
   text: string,
-  options: RewriteOptions,
-  workspace: Workspace,
+  name: string,
+  { workspace, allowance }: Call,
 ): Promise<Rewriting[]> {
   const { store, prefixes, runtime } = workspace;
-  const queries = await conjunctiveQueries(text, options.name ?? 'the query', workspace);
+  const queries = await conjunctiveQueries(text, name, workspace);
   const rules = workspace.rules.filter(takesPart);
   const unusable = rules.filter((rule) => !isPlain(rule));
   const skipped =
@@ -84,7 +93,7 @@ export async function rewrite(
       : [];
   const rewriter = new Rewriter(rules.filter(isPlain), () => analysisOf(workspace).whole.fus, runtime.meter);
   const printer = new DlgpPrinter(store.terms, prefixes);
-  runtime.meter.start(Infinity, options.signal);
+  runtime.meter.start(Infinity, allowance.cancellation);
   const results: Rewriting[] = [];
   for (const query of queries) {
     const { queries: found, complete } = await rewriter.rewrite(query);

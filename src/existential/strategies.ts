@@ -1,20 +1,19 @@
 /** Reasoning with rules that invent nodes: each job takes the method that is sure to end. */
+import type { Call } from '../calls/call.js';
 import type { ImportByQuery } from '../engine/import-by-query.js';
 import { type EngineRule, QUERY_ANSWER } from '../engine/program/engine-rule.js';
-import { SamewiseError } from '../errors.js';
-import { Analysis, type Method, type Strategy } from './analysis.js';
-import { fillTables, rewrittenRules } from './certain-answers.js';
-import { chase } from './chase.js';
-import { Positions } from './positions.js';
+import { contradictionsIn } from '../engine/proofs/contradictions.js';
 import { proofLines } from '../engine/proofs/proof-text.js';
 import { TableRules } from '../engine/table-rules.js';
+import { SamewiseError } from '../errors.js';
 import { isAbout } from '../rules/dependencies.js';
 import { innerAtoms, type Rule, triple, variablesOfAtom } from '../rules/rule.js';
 import type { Workspace } from '../sources/workspace.js';
 import { CONTRADICTION, RDF_TYPE } from '../terms/vocabulary.js';
-import { contradictionsIn } from '../saturating/saturate.js';
-
-export type Inquirer = (workspace: Workspace) => Promise<ImportByQuery>;
+import { Analysis, type Method, type Strategy } from './analysis.js';
+import { fillTables, rewrittenRules } from './certain-answers.js';
+import { chase } from './chase.js';
+import { Positions } from './positions.js';
 
 const analyses = new WeakMap<readonly Rule[], Analysis>();
 
@@ -86,17 +85,22 @@ export function inconsistency(workspace: Workspace): SamewiseError {
   );
 }
 
+const deciders = new WeakMap<Workspace, Workspace>();
+
+/** The workspace that decides identity for the call's own. It is that one, unless rules invent nodes. */
+export async function decidingIdentity(call: Call): Promise<Workspace> {
+  const base = call.workspace;
+  if (base.isBeyondDatalog && !deciders.has(base)) deciders.set(base, await rewrittenForIdentity(base, call));
+  return deciders.get(base) ?? base;
+}
+
 /**
  * A workspace in which identity questions end. Where the chase may not, its rules give the links between named
  * entities directly. That takes rules that neither read links nor link invented nodes; others get the budget.
  */
-export async function decidingIdentity(
-  base: Workspace,
-  inventedNodes: number,
-  inquire: Inquirer,
-): Promise<Workspace> {
+async function rewrittenForIdentity(base: Workspace, call: Call): Promise<Workspace> {
   const analysis = analysisOf(base);
-  base.runtime.inventions.allow(analysis.whole.fes ? Infinity : inventedNodes);
+  base.runtime.inventions.allow(analysis.whole.fes ? Infinity : call.allowance.budget.inventedNodes);
   const strategy = analysis.strategy(base.endpoints.length > 0);
   const { sameAs, differentFrom } = base.program.identity;
   const links = [sameAs, differentFrom].map((predicate) => triple(~0, predicate, ~1));
@@ -121,7 +125,7 @@ export async function decidingIdentity(
   }));
   const rules =
     strategy.method === 'tree'
-      ? await entailedLinks(copying, base, strategy, inquire)
+      ? await entailedLinks(copying, base, strategy, call)
       : await rewrittenRules(copying, strategy, base, []);
   const workspace = lowerPart(
     base,
@@ -136,7 +140,7 @@ async function entailedLinks(
   copying: readonly Rule[],
   base: Workspace,
   strategy: Strategy,
-  inquire: Inquirer,
+  call: Call,
 ): Promise<Rule[]> {
   const workspace = lowerPart(base, strategy);
   const tables = new TableRules(workspace.store);
@@ -145,7 +149,7 @@ async function entailedLinks(
     cause: QUERY_ANSWER,
     head: [tables.newTable([~0, ~1])],
   }));
-  const [gap] = await fillTables(queries, [], strategy, workspace, await inquire(workspace));
+  const [gap] = await fillTables(queries, [], strategy, workspace, await call.inquire(workspace));
   if (gap) throw new SamewiseError('limit-exceeded', gap, 'The blocked tree of these rules is large.');
   return queries.map(({ head, body }) => {
     const found = workspace.store.relation(head[0]!.predicate);

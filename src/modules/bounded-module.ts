@@ -1,65 +1,35 @@
-/** `module`, of both kinds. */
 import type * as RDF from '@rdfjs/types';
+import { type Call, entityOf } from '../calls/call.js';
+import type { Iri, Resolved } from '../calls/options.js';
+import { type Completeness, type Totals, totalsOf } from '../calls/totals.js';
 import { byText, unique } from '../collections.js';
-import type { Allowance } from '../engine/remote.js';
-import { SamewiseError } from '../errors.js';
-import { takesPart } from '../existential/analysis.js';
-import { totalsOf } from '../calls/totals.js';
 import { occurringNowhere } from '../entities/typos.js';
-import { isRecursive, moduleData, restrictionRule } from './module-data.js';
-import { DEFAULT_MAX_UNFOLDINGS, indirectRecursions, moduleRules } from './module-rules.js';
-import { ontologyModule } from './ontology-module.js';
-import { isTranslatable, type Predicate, predicateIn, PRESERVED, prismModule } from './prism.js';
-import { isBeyondDatalog } from '../rules/existential-rules.js';
-import { DlgpPrinter } from '../rules/print-dlgp.js';
-import { prefixDeclarations, RulePrinter } from '../rules/print.js';
-import { innerAtoms, isVariable, type Rule } from '../rules/rule.js';
-import type { Workspace } from '../sources/workspace.js';
+import { SamewiseError } from '../errors.js';
+import { takesPart } from '../existential/index.js';
 import type { TermId } from '../terms/dictionary.js';
 import { toText } from '../terms/term-text.js';
-import { withoutArity } from '../terms/tuples.js';
-import { RDF_TYPE } from '../terms/vocabulary.js';
-import { count, didYouMean } from '../wording.js';
-import type { BoundedModule, BoundedModuleOptions, PrismModule, PrismModuleOptions } from '../library/api.js';
-import type { Inquirer } from '../existential/strategies.js';
-import type { Setup } from '../library/setup.js';
+import { isRecursive, moduleData, restrictionRule } from './module-data.js';
+import { indirectRecursions, moduleRules } from './module-rules.js';
+import type { BOUNDED_OPTIONS } from './options.js';
+import { rulesText } from './rules-text.js';
 
-function rulesText(rules: readonly Rule[], { store, prefixes }: Workspace): string {
-  const atoms = rules.flatMap(({ head, body }) => [...head, ...body]);
-  if (
-    !prefixes.allowsBareNames &&
-    !rules.some((rule) => isBeyondDatalog(rule) || rule.alternatives) &&
-    atoms.every(({ args }) => args.length === 2)
-  ) {
-    return (
-      prefixDeclarations(prefixes) +
-      rules.map((rule) => `\n${new RulePrinter(store.terms, prefixes, rule.variables).rule(rule)}\n`).join('')
-    );
-  }
-  const printer = new DlgpPrinter(store.terms, prefixes);
-  // DLGP has no conditions, so such a rule stays in SRL, as a comment.
-  const text = (rule: Rule): string =>
-    rule.conditions.length > 0 && !rule.equates
-      ? new RulePrinter(store.terms, prefixes, rule.variables).rule(rule).replace(/^/gm, '% ')
-      : printer.rule(rule);
-  return `${printer.declarations}\n${rules.map((rule) => `${text(rule)}\n`).join('')}`;
+export interface BoundedModule extends Completeness, Totals {
+  readonly facts: readonly RDF.Quad[];
+  /** Their names. */
+  readonly rules: readonly string[];
+  /** The rules, as a file. */
+  readonly text: string;
+  readonly before: { readonly facts: number; readonly rules: number };
 }
 
 export async function boundedModule(
-  options: BoundedModuleOptions,
-  roots: TermId[],
-  properties: TermId[],
-  base: Workspace,
-  allowance: Allowance,
-  inquire: Inquirer,
+  request: Resolved<typeof BOUNDED_OPTIONS>,
+  call: Call,
 ): Promise<BoundedModule> {
-  const {
-    depth,
-    direction = 'out',
-    labels = false,
-    restrictions = false,
-    maxUnfoldings = DEFAULT_MAX_UNFOLDINGS,
-  } = options;
+  const { workspace: base, allowance } = call;
+  const { depth = 0, direction, labels = false, restrictions = false, maxUnfoldings } = request;
+  const entitiesOf = (iris: readonly Iri[] = []): TermId[] => iris.map((iri) => entityOf(iri, base));
+  const [roots, properties] = [entitiesOf(request.roots), entitiesOf(request.properties)];
   if (!(depth >= 1) || roots.length === 0 || properties.length === 0) {
     throw new SamewiseError(
       'invalid-argument',
@@ -80,7 +50,7 @@ export async function boundedModule(
       hasIdentityRules: false,
     })
     .forQuery(properties);
-  const inquiry = await inquire(workspace);
+  const inquiry = await call.inquire(workspace);
   const data = await moduleData(
     { roots, properties, depth, direction, keepsLabels: labels, followsRestrictions: restrictions },
     inquiry,
@@ -123,93 +93,5 @@ export async function boundedModule(
       ...[...nowhere].map((term) => `${show(term)} occurs in no source; is it a typo?`),
     ],
     ...totalsOf(inquiry),
-  };
-}
-
-export async function preservingModule(
-  { signature: written, preserve, signal }: PrismModuleOptions,
-  { workspace, ontologies }: Setup,
-): Promise<PrismModule> {
-  const {
-    store: { terms },
-    prefixes,
-  } = workspace;
-  if (!PRESERVED.includes(preserve))
-    throw new SamewiseError(
-      'invalid-argument',
-      `a module cannot preserve "${preserve}"`,
-      `Give one of ${PRESERVED.join(', ')}.`,
-    );
-  const type = terms.iri(RDF_TYPE);
-  const rules = workspace.rules.filter(({ isTemplate, isAuxiliary }) => !isTemplate && !isAuxiliary);
-  const predicatesOf = (rule: Rule): Predicate[] =>
-    [rule.head, rule.body, innerAtoms(rule), ...(rule.alternatives ?? [])]
-      .flat()
-      .map((atom) => predicateIn(atom, type))
-      .filter(({ id }) => !isVariable(id));
-  const known = [
-    ...new Map(
-      rules.flatMap(predicatesOf).map((predicate) => [`${predicate.id} ${predicate.arity}`, predicate]),
-    ).values(),
-  ];
-  const iris = known.map(({ id }) => withoutArity(terms.term(id).value));
-  const localNames = iris.map((iri) => iri.replace(/^.*[#/:]/, ''));
-  const warnings: string[] = [];
-  const named = written.flatMap((term) => {
-    const text = typeof term === 'string' ? term.replace(/^<(\w+)>$/, '$1') : `<${term.value}>`;
-    const [wanted, among] = text.includes(':') ? [prefixes.expand(text), iris] : [text, localNames];
-    if (!among.includes(wanted))
-      warnings.push(
-        `${text} occurs in no rule or axiom. ${didYouMean(wanted.replace(/^.*[#/:]/, ''), localNames)}`.trim(),
-      );
-    return known.filter((_, position) => among[position] === wanted);
-  });
-
-  // What cannot be translated is kept. It can work on any of its terms, so they join the signature.
-  const keptNames = new Set(rules.filter((rule) => !isTranslatable(rule, type)).map(({ name }) => name));
-  const keptAxioms = ontologies.flatMap(({ axioms }) => axioms).filter(({ name }) => keptNames.has(name));
-  const keptTerms = new Set([
-    ...keptAxioms.flatMap(({ triples }) => triples.flat()),
-    ...rules
-      .filter(({ name }) => keptNames.has(name))
-      .flatMap(predicatesOf)
-      .map(({ id }) => id),
-  ]);
-  const translatable = rules.filter((rule) => isTranslatable(rule, type));
-  const signature = unique([...named, ...known.filter(({ id }) => keptTerms.has(id))]);
-  const positions = await prismModule(translatable, signature, preserve, terms, signal);
-  const names = new Set([...keptNames, ...Array.from(positions, (position) => translatable[position]!.name)]);
-  const kept = rules.filter(({ name }) => names.has(name));
-  if (keptNames.size > 0)
-    warnings.push(
-      `kept ${count(keptNames.size, 'axiom or rule', 'axioms and rules')} that could not be translated: ${[...keptNames].slice(0, 5).join('; ')}`,
-    );
-
-  const axiomNames = new Set(ontologies.flatMap(({ axioms }) => axioms.map(({ name }) => name)));
-  const isOntology = ontologies.length > 0 && kept.every(({ name }) => axiomNames.has(name));
-  const triples = isOntology
-    ? ontologyModule(
-        ontologies,
-        ({ name }) => names.has(name),
-        named.map(({ id }) => id),
-      )
-    : [];
-  const show = ({ id }: Predicate): string => prefixes.show(terms.term(id));
-  return {
-    rules: unique(kept.map(({ name }) => name)),
-    untranslated: [...keptNames],
-    text: isOntology
-      ? triples.map((fact) => `${fact.map((term) => terms.text(term)).join(' ')} .\n`).join('')
-      : rulesText(
-          kept.filter(({ leftOut }) => !leftOut),
-          workspace,
-        ),
-    edges: kept.flatMap((rule) =>
-      predicatesOf({ ...rule, head: [], alternatives: [] }).flatMap((from) =>
-        predicatesOf({ ...rule, body: [], conditions: [] }).map((to) => [show(from), show(to)] as const),
-      ),
-    ),
-    before: { rules: new Set([...axiomNames, ...rules.map(({ name }) => name)]).size },
-    warnings,
   };
 }

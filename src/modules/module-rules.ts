@@ -3,7 +3,7 @@
  * the rules that conclude it, until only the signature is left. No rule unfolds an atom that came from itself.
  */
 import { unique } from '../collections.js';
-import { representative, shifted, unifiedAtoms } from '../existential/piece-unifier.js';
+import { representative, shifted, unifiedAtoms } from '../existential/index.js';
 import { components } from '../graph.js';
 import { affectedBy, isAbout } from '../rules/dependencies.js';
 import { homomorphism, type Mapping, matchAtom } from '../rules/homomorphism.js';
@@ -19,8 +19,6 @@ import {
 import { Producers } from '../rules/strata.js';
 import type { TermId } from '../terms/dictionary.js';
 import { count } from '../wording.js';
-
-export const DEFAULT_MAX_UNFOLDINGS = 100_000;
 
 interface Open {
   readonly atom: Atom;

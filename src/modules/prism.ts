@@ -8,7 +8,7 @@ import { Program } from '../engine/program/program.js';
 import { instance, RuleMatcher } from '../engine/proofs/rule-matcher.js';
 import { Runtime } from '../engine/runtime.js';
 import { saturation } from '../engine/saturation.js';
-import { withEquality } from '../existential/equality.js';
+import { withEquality } from '../existential/index.js';
 import {
   type Arg,
   type Atom,

@@ -1,22 +1,23 @@
 /** What a run imported, with a configuration that gives the same verdicts from it and no endpoint. */
 import { existsSync, mkdirSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import type { Sources } from '../calls/call.js';
+import { importLines } from '../calls/totals.js';
+import { writeAll } from '../calls/writing.js';
 import type { StatedFact } from '../engine/proofs/proof.js';
 import { SamewiseError } from '../errors.js';
-import type { Setup } from '../library/setup.js';
 import { describeData } from '../sources/files/data.js';
 import { fileError } from '../sources/files/text/file-errors.js';
 import { writeWhole } from '../sources/files/writers/whole-file.js';
 import { isRuleSet } from '../sources/rules/rule-sets.js';
-import { importLines, writeAll } from '../cli/output.js';
 
 const [FACTS, CONFIG] = ['imports.nt', 'samewise.json'];
 
 /** Checks the folder now, and gives the function that fills it. */
 export function moduleSaver(
   folder: string | undefined,
-  { settings, workspace, decisions }: Setup,
-  snapshot: string | undefined,
+  { settings, workspace }: Sources,
+  { snapshot, decisions, options }: { snapshot?: string; decisions?: string; options: object },
 ): (imports: readonly StatedFact[]) => Promise<void> {
   if (folder === undefined) return () => Promise.resolve();
   const data = (settings.data ?? [])
@@ -31,22 +32,17 @@ export function moduleSaver(
       'a module refers to the data files',
       'Name them, in the place of a snapshot or standard input.',
     );
-  const { languages, lenient, threshold, reviewThreshold, oneToOne, maxBranches } = settings;
   const config = {
-    ...{
-      prefixes: workspace.prefixes.toRecord(),
-      languages,
-      lenient,
-      threshold,
-      reviewThreshold,
-      oneToOne,
-      maxBranches,
-    },
+    prefixes: workspace.prefixes.toRecord(),
+    // With those that a preset brought, since the module has no preset.
+    languages: workspace.store.terms.languages,
+    lenient: settings.lenient,
+    ...options,
     data: data.map((source) => ({ ...source, file: relative(folder, source.file) })),
     rules: settings.rules
       ?.filter((source) => typeof source === 'string')
       .map((source) => (isRuleSet(source) ? source : relative(folder, source))),
-    decisions: decisions.size > 0 ? relative(folder, decisions.file) : undefined,
+    decisions: decisions && relative(folder, decisions),
     // Served in process, so that `link` does not take the imported entities for the user's own.
     endpoints: { imports: { file: FACTS } },
   };

@@ -1,23 +1,19 @@
+import type { Call } from '../calls/call.js';
+import { type Completeness, type Totals, totalsOf } from '../calls/totals.js';
 import type { ImportByQuery } from '../engine/import-by-query.js';
-import { totalsOf } from '../calls/totals.js';
-import { evaluate } from './evaluate.js';
-import { parseQuery } from '../rules/syntax/sparql-query.js';
-import { Plan, predicatesIn } from './plan.js';
 import { TableRules } from '../engine/table-rules.js';
-import type { Workspace } from '../sources/workspace.js';
-import type { QueryOptions, QueryResult } from '../library/api.js';
-import { certainAnswering, type Inquirer } from '../existential/strategies.js';
-import { conjunctiveQueries, isDlgp, sparqlOf } from '../existential/rewrite.js';
+import { certainAnswering, conjunctiveQueries, isDlgp, sparqlOf } from '../existential/index.js';
+import { parseQuery } from '../rules/syntax/sparql-query.js';
 import { withoutArity } from '../terms/tuples.js';
+import { evaluate, type QueryAnswers } from './evaluate.js';
+import type { QueryOptions } from './options.js';
+import { Plan, predicatesIn } from './plan.js';
 
-/** `base` is a workspace without the identity rules. */
-export async function query(
-  text: string,
-  options: QueryOptions,
-  base: Workspace,
-  inventedNodes: number,
-  inquire: Inquirer,
-): Promise<QueryResult> {
+export type QueryResult = QueryAnswers & Completeness & Totals;
+
+/** The call's workspace must have no identity rules. */
+export async function query(text: string, options: QueryOptions, call: Call): Promise<QueryResult> {
+  const { workspace: base, allowance } = call;
   const name = options.name ?? 'the query';
   const sparql = isDlgp(text) ? sparqlOf(await conjunctiveQueries(text, name, base), base) : text;
   const parsed = parseQuery(sparql, base.prefixes, name, options.baseIri);
@@ -27,10 +23,10 @@ export async function query(
   const known = await base.forQuery(predicates);
   const onlyCertain = base.isBeyondDatalog || options.method !== undefined;
   const { workspace, fill } = onlyCertain
-    ? certainAnswering(known, options.method, inventedNodes)
+    ? certainAnswering(known, options.method, allowance.budget.inventedNodes)
     : { workspace: known, fill: goalDirected };
   const plan = new Plan(parsed, new TableRules(workspace.store, onlyCertain));
-  const inquiry = await inquire(await workspace.forQuery(predicates));
+  const inquiry = await call.inquire(await workspace.forQuery(predicates));
   const warnings = [...new Set(await fill(plan.tables, inquiry))];
   return {
     ...(await evaluate(plan, workspace.store, options.signal)),

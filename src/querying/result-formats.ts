@@ -6,8 +6,7 @@ import type { Prefixes } from '../terms/prefixes.js';
 import { toText } from '../terms/term-text.js';
 import { XSD_STRING } from '../terms/vocabulary.js';
 import type { QueryAnswers } from './evaluate.js';
-
-export type ResultFormat = 'json' | 'csv' | 'tsv' | 'table' | 'xml';
+import type { ResultFormat } from './options.js';
 
 type Select = Extract<QueryAnswers, { type: 'select' }>;
 

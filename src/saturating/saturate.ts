@@ -1,19 +1,18 @@
 /** `saturate`: the closure, with probabilities where there is uncertainty, and its contradictions. */
+import type { Sources } from '../calls/call.js';
 import { closure, type Selection } from '../engine/closure.js';
-import type { Proof } from '../engine/proofs/proof.js';
-import { Prover } from '../engine/proofs/prover.js';
+import { type Contradictions, contradictionsIn } from '../engine/proofs/contradictions.js';
 import { saturation } from '../engine/saturation.js';
+import { analysisOf, chase, obsoleteFacts } from '../existential/index.js';
 import { Weigher } from '../probability/weigher.js';
+import type { Atom } from '../rules/rule.js';
+import { isWordSearch } from '../rules/word-search.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { Triple } from '../store/store.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import { blankText, literalText, tripleTermText } from '../terms/term-text.js';
-import { CONTRADICTION, PROBABILITY, REIFIES, XSD_DECIMAL } from '../terms/vocabulary.js';
-import type { SaturateOptions } from '../library/api.js';
-import { chase } from '../existential/chase.js';
-import { obsoleteFacts } from '../existential/equality.js';
-import { isWordSearch } from '../rules/word-search.js';
-import type { Atom } from '../rules/rule.js';
+import { PROBABILITY, REIFIES, XSD_DECIMAL } from '../terms/vocabulary.js';
+import type { SaturateRequest } from './options.js';
 
 export interface Batch {
   /** Subject, predicate and object, end to end. */
@@ -23,20 +22,13 @@ export interface Batch {
 }
 
 /** What is known once the last fact is out. */
-export interface Outcome {
+export interface Outcome extends Contradictions {
   gaps: string[];
   /** Facts that RDF cannot say. */
   leftOut: number;
   /** The facts of more than two places, which N-Triples cannot hold. */
   tuples: Atom[];
-  contradictions: number;
-  /** Of the first few contradictions. */
-  proofs: Proof[];
 }
-
-export type Contradictions = Pick<Outcome, 'contradictions' | 'proofs'>;
-
-const MOST_CONTRADICTIONS_PROVED = 5;
 
 export const newOutcome = (): Outcome => ({
   gaps: [],
@@ -48,18 +40,19 @@ export const newOutcome = (): Outcome => ({
 
 /** It uses the workspace up. */
 export async function* saturated(
-  workspace: Workspace,
+  { workspace, budget, warn }: Sources,
   {
     onlyNew,
     generalised,
-    threshold = 0,
+    threshold,
     maxBranches,
     chase: variant,
-    inventedNodes,
+    inventedNodes = budget.inventedNodes,
     signal,
-  }: SaturateOptions,
+  }: SaturateRequest,
   outcome: Outcome,
 ): AsyncGenerator<Batch> {
+  if (workspace.endpoints.length > 0) warn('saturate covers the local data only, and asks no endpoint');
   const { program, runtime, store } = workspace;
   runtime.meter.start(Infinity, signal);
   const selection: Selection = { onlyNew, generalised, leftOut: 0 };
@@ -67,11 +60,7 @@ export async function* saturated(
     ? chase(program.rules, runtime, workspace.isUncertain ? 'skolem' : variant)
     : saturation(program.rules, runtime);
   if (workspace.isBeyondDatalog) {
-    runtime.inventions.allow(
-      (await import('../existential/strategies.js')).analysisOf(workspace).whole.fes
-        ? Infinity
-        : inventedNodes!,
-    );
+    runtime.inventions.allow(analysisOf(workspace).whole.fes ? Infinity : inventedNodes);
     // Only at the end is it known which nodes an equality has replaced.
     await worklist.run();
     selection.isHidden = obsoleteFacts(store);
@@ -96,14 +85,9 @@ export async function* saturated(
   const unsearched = program.rules
     .filter(({ body }) => body.some((atom) => isWordSearch(atom, store.terms)))
     .map(({ name }) => `rule ${name} searches an endpoint for words, which saturate does not do`);
-  Object.assign(
-    outcome,
-    { gaps: [...runtime.gaps, ...unsearched], leftOut: selection.leftOut },
-    contradictionsIn(workspace),
-    {
-      tuples: tuplesIn(workspace, selection),
-    },
-  );
+  const gaps = [...runtime.gaps, ...unsearched];
+  const tuples = tuplesIn(workspace, selection);
+  Object.assign(outcome, { gaps, tuples, leftOut: selection.leftOut }, contradictionsIn(workspace));
 }
 
 function tuplesIn({ store }: Workspace, { onlyNew, isHidden }: Selection): Atom[] {
@@ -116,17 +100,6 @@ function tuplesIn({ store }: Workspace, { onlyNew, isHidden }: Selection): Atom[
           !isHidden?.([args[0]!, predicate, ...args.slice(1)]),
       ),
     );
-}
-
-export function contradictionsIn(workspace: Workspace): Contradictions {
-  const predicate = workspace.store.terms.iri(CONTRADICTION);
-  const found = workspace.store.relation(predicate);
-  const prove = (_: unknown, row: number): Proof =>
-    new Prover(workspace).prove([found.at(row, 0), predicate, found.at(row, 1)]);
-  return {
-    contradictions: found.size,
-    proofs: Array.from({ length: Math.min(found.size, MOST_CONTRADICTIONS_PROVED) }, prove),
-  };
 }
 
 export function triplesOf(batch: Int32Array): Triple[] {

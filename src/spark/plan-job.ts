@@ -1,15 +1,14 @@
-/** From options to a Spark job. It reads the rules, and none of the data. */
+/** From settings to a Spark job. It reads the rules, and none of the data. */
+import type { FactText } from '../engine/remote.js';
 import { SamewiseError } from '../errors.js';
-import { readDecisions } from '../reviewing/decisions.js';
 import { RuleLoader } from '../sources/rules/rule-loader.js';
-import { compileJob, type Job, type JobRequest, type Source } from './job.js';
-import { hadoopPath, sourceFor } from './paths.js';
+import { languagesIn, type SourceSettings } from '../sources/settings.js';
 import { Store } from '../store/store.js';
 import { Dictionary } from '../terms/dictionary.js';
 import { Prefixes } from '../terms/prefixes.js';
-import { iriText } from '../terms/term-text.js';
 import { ADDRESS_OF, NAME_HAS_WORDS } from '../terms/vocabulary.js';
-import { languagesIn, type OpenOptions, settingsFrom } from '../library/setup.js';
+import { compileJob, type Job, type JobRequest, type Source } from './job.js';
+import { hadoopPath, sourceFor } from './paths.js';
 
 function linesIn(store: Store): string[] {
   const { terms } = store;
@@ -25,14 +24,15 @@ function linesIn(store: Store): string[] {
   );
 }
 
-export async function sparkJob(
-  options: OpenOptions,
+/** `decided` holds the review decisions. */
+export async function planJob(
+  settings: SourceSettings,
+  decided: readonly FactText[],
   request: Omit<JobRequest, 'sources' | 'lenient'>,
   warn: (message: string) => void,
 ): Promise<Job> {
-  const settings = await settingsFrom(options, warn);
   const { data = [], rules = [], endpoints = {}, lenient = false } = settings;
-  if (options.snapshot !== undefined || data.length === 0)
+  if (data.length === 0)
     throw new SamewiseError(
       'invalid-argument',
       'Spark needs the data as N-Triples',
@@ -48,13 +48,9 @@ export async function sparkJob(
     const problem = `rule ${refused.name} reads web addresses or searches for words, which Spark cannot`;
     throw new SamewiseError('rule-unsupported', problem, 'Run it without --spark.', refused.location);
   }
-  const decisions = await readDecisions(settings.decisions, warn);
-  const decided = decisions
-    .asMappings()
-    .map(({ subject, relation, object }) => `${[subject, relation, object].map(iriText).join(' ')} .`);
   const stated = [
     { name: 'the rules', lines: linesIn(store) },
-    { name: decisions.file, lines: decided },
+    { name: settings.decisions ?? '', lines: decided.map((fact) => `${fact.join(' ')} .`) },
   ].filter(({ lines }) => lines.length > 0);
   const sources: Source[] = [...[...new Set(data)].map(sourceFor), ...stated];
   const hasOwlLists = loader.rules.some(({ location }) => location?.file === 'owl-rl');

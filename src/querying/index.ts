@@ -1,0 +1,17 @@
+/** Answering SPARQL under the rules. The parser and the writers take long to load, and wait until they are used. */
+import type { Call } from '../calls/call.js';
+import type { Prefixes } from '../terms/prefixes.js';
+import type { QueryOptions, ResultFormat } from './options.js';
+import type { QueryResult } from './query.js';
+
+export * from './options.js';
+export type { QueryResult } from './query.js';
+
+export const query = async (text: string, options: QueryOptions, call: Call): Promise<QueryResult> =>
+  (await import('./query.js')).query(text, options, call);
+
+export const resultText = async (
+  result: QueryResult,
+  format: ResultFormat,
+  prefixes: Prefixes,
+): Promise<Iterable<string>> => (await import('./result-formats.js')).resultText(result, format, prefixes);
