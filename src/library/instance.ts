@@ -1,61 +1,42 @@
 import type * as RDF from '@rdfjs/types';
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { ImportByQuery } from '../engine/import-by-query.js';
-import { Allowance } from '../engine/remote.js';
-import { SamewiseError } from '../errors.js';
-import type { Answer, Answers } from '../asking/answer.js';
-import type { Pair } from '../asking/ask.js';
-import { type Check, Checker } from '../checking/check.js';
-import type { LinkRequest } from '../linking/classes.js';
-import { aliasesToKeep, type Target, targetNamed } from '../linking/target.js';
-import { answerText } from '../engine/proofs/proof-text.js';
-import { writeWhole } from '../sources/files/writers/whole-file.js';
-import { writeSnapshot } from '../sources/snapshot/snapshot.js';
-import type { Knowledge, Workspace } from '../sources/workspace.js';
-import type { TermId } from '../terms/dictionary.js';
-import type {
-  AskOptions,
-  BoundedModule,
-  BoundedModuleOptions,
-  PrismModule,
-  PrismModuleOptions,
-  CallOptions,
-  Iri,
-  LearnOptions,
-  LearnResult,
-  LinkOptions,
-  QueryOptions,
-  QueryResult,
-  RewriteOptions,
-  Rewriting,
-  Samewise,
-  SaturateOptions,
-  ScoredLinks,
-} from './api.js';
-import { type Compiled, compiled } from '../compiling/compile.js';
-import { decided, type Setup } from './setup.js';
-import { traced } from '../calls/trace.js';
-import { checkProbability } from './arguments.js';
+import { type Answer, type Answers, answerText, ask, ASK_OPTIONS, type AskOptions } from '../asking/index.js';
+import { type Call, calling, type CallOptions, type Sources } from '../calls/call.js';
+import { type Given, type Iri, type Resolved, resolved, type Table } from '../calls/options.js';
+import { type Check, check } from '../checking/index.js';
+import { compile, type Compiled } from '../compiling/index.js';
+import { analyse, rewrite, type Rewriting, type RuleAnalysis } from '../existential/index.js';
+import { learn, LEARN_OPTIONS, type LearnOptions, type LearnResult } from '../learning/index.js';
+import { link, LINK_OPTIONS, type LinkOptions, type ScoredLinks } from '../linking/index.js';
 import {
-  type Batch,
-  newOutcome,
-  type Outcome,
-  saturated,
-  triplesOf,
-  withAnnotations,
-} from '../saturating/saturate.js';
-import type { RuleAnalysis } from '../existential/report.js';
-import { askAndProve, withWebRules } from './asking.js';
-import { Decisions } from '../reviewing/decisions.js';
+  BOUNDED_OPTIONS,
+  type BoundedModule,
+  boundedModule,
+  type BoundedModuleOptions,
+  preservingModule,
+  PRISM_OPTIONS,
+  type PrismModule,
+  type PrismModuleOptions,
+} from '../modules/index.js';
+import { query, QUERY_OPTIONS, type QueryOptions, type QueryResult } from '../querying/index.js';
+import { Decisions } from '../reviewing/index.js';
+import {
+  closureQuads,
+  SATURATE_OPTIONS,
+  type SaturateOptions,
+  writeClosure,
+  type Written,
+} from '../saturating/index.js';
+import type { Write } from '../sources/files/writers/whole-file.js';
+import type { Knowledge, Workspace } from '../sources/workspace.js';
+import type { RewriteOptions, Samewise } from './api.js';
+import { decided, type Setup } from './setup.js';
 
-/** The library. What it has beyond `Samewise` is for our own front ends. */
+/** Resolves a call's options, and hands it to its capability. What it has beyond `Samewise` is for our front ends. */
 export class Instance implements Samewise {
   readonly workspace: Workspace;
   /** For queries, which bring no identity rules. */
-  private plain: Workspace | undefined;
-  /** For `ask`, where the user gives no rules. */
-  private web: Workspace | undefined;
-  private deciding: Workspace | undefined;
+  private plain: Sources | undefined;
   private readonly inTurn: LimitFunction = pLimit(1);
 
   /** An instance that serves only one call need not copy its facts before saturating them. */
@@ -71,117 +52,51 @@ export class Instance implements Samewise {
   }
 
   async askAll(pairs: Iterable<readonly [Iri, Iri]>, options: AskOptions = {}): Promise<Answers> {
-    const { settings } = this.setup;
-    const { goal, threshold = settings.threshold, maxBranches = settings.maxBranches } = options;
-    checkProbability('the threshold', threshold);
-    if (goal !== undefined && !['same', 'different'].includes(goal)) {
-      throw new SamewiseError(
-        'invalid-argument',
-        `unknown goal "${goal}"`,
-        'A goal is "same" or "different".',
-      );
-    }
-    const entities = Array.from(pairs, ([left, right]): Pair => [this.entity(left), this.entity(right)]);
-    return this.spending(options, async (allowance) => {
-      const web =
-        this.workspace.rules.length === 0 &&
-        settings.web !== false &&
-        (this.web ??= await withWebRules(this.setup));
-      return askAndProve(
-        entities,
-        { goal, threshold, maxBranches },
-        web || this.workspace,
-        web || (await this.decider(allowance)),
-        (workspace) => inquire(workspace, allowance, options),
-      );
-    });
+    const [questions, request] = [[...pairs], this.request(ASK_OPTIONS, options)];
+    return this.call(options, (call) => ask(questions, request, call));
   }
 
   format(answer: Answer): string {
     return answerText(answer, this.workspace.prefixes);
   }
 
-  async link(options: LinkOptions = {}): Promise<ScoredLinks> {
-    const request = this.linkRequest(options);
-    return (await import('../linking/link.js')).link(options, request, this.setup, (work) =>
-      this.inquiring(options, work, request.to),
+  link(options: LinkOptions = {}): Promise<ScoredLinks> {
+    return this.call(options, (call) =>
+      link(this.request(LINK_OPTIONS, options), this.setup.decisions, call),
     );
   }
 
-  async learn(options: LearnOptions = {}): Promise<LearnResult> {
-    if (this.setup.decisions.size > 0) return this.undecided().learn(options);
-    return (await import('../linking/link.js')).learnWeights(
-      options,
-      this.linkRequest(options),
-      this.setup,
-      (work) => this.inquiring(options, work),
-    );
+  learn(options: LearnOptions = {}): Promise<LearnResult> {
+    return this.undecided().call(options, (call) => learn(this.request(LEARN_OPTIONS, options), call));
   }
 
   async *saturate(options: SaturateOptions = {}): AsyncGenerator<RDF.Quad> {
-    const { terms } = this.workspace.store;
-    const outcome = newOutcome();
-    for await (const batch of withAnnotations(this.closure(options, outcome), terms))
-      yield* triplesOf(batch).map((fact) => terms.quad(fact));
-    if (outcome.gaps.length > 0)
-      throw new SamewiseError(
-        'limit-exceeded',
-        outcome.gaps.join('; '),
-        'The facts so far are true, but are not all.',
-      );
+    yield* closureQuads(this.disposable(), this.request(SATURATE_OPTIONS, options));
   }
 
-  closure(options: SaturateOptions, outcome: Outcome): AsyncGenerator<Batch> {
-    const { settings, warn } = this.setup;
-    if (this.workspace.endpoints.length > 0)
-      warn('saturate covers the local data only, and asks no endpoint');
-    return saturated(
-      this.disposable(),
-      {
-        ...options,
-        maxBranches: options.maxBranches ?? settings.maxBranches,
-        inventedNodes: options.inventedNodes ?? this.setup.budget.inventedNodes,
-      },
-      outcome,
-    );
+  writeClosure(options: SaturateOptions, format: 'nt' | 'dlgp' | 'json', write: Write): Promise<Written> {
+    return writeClosure(this.disposable(), this.request(SATURATE_OPTIONS, options), format, write);
   }
 
-  async query(text: string, options: QueryOptions = {}): Promise<QueryResult> {
-    const { query } = await import('../querying/query.js');
-    return this.spending(options, (allowance) =>
-      query(
-        text,
-        options,
-        (this.plain ??= this.disposable({ hasIdentityRules: false })),
-        allowance.budget.inventedNodes,
-        (workspace) => inquire(workspace, allowance, options),
-      ),
-    );
+  query(text: string, options: QueryOptions = {}): Promise<QueryResult> {
+    this.plain ??= this.disposable({ hasIdentityRules: false });
+    return this.call(options, (call) => query(text, this.request(QUERY_OPTIONS, options), call), this.plain);
   }
 
-  async rewrite(text: string, options: RewriteOptions = {}): Promise<Rewriting[]> {
-    const { rewrite } = await import('../existential/rewrite.js');
-    return this.spending(options, () => rewrite(text, options, this.workspace));
+  rewrite(text: string, options: RewriteOptions = {}): Promise<Rewriting[]> {
+    return this.call(options, (call) => rewrite(text, options.name ?? 'the query', call));
   }
 
-  async analyze(): Promise<RuleAnalysis> {
-    return (await import('../existential/report.js')).analyse(this.workspace);
+  analyze(): Promise<RuleAnalysis> {
+    return Promise.resolve(this.workspace).then(analyse);
   }
 
-  async boundedModule(options: BoundedModuleOptions): Promise<BoundedModule> {
-    const { boundedModule } = await import('../modules/bounded-module.js');
-    const [roots, properties] = [options.roots, options.properties].map((iris) =>
-      iris.map((iri) => this.entity(iri)),
-    );
-    return this.spending(options, (allowance) =>
-      boundedModule(options, roots!, properties!, this.workspace, allowance, (workspace) =>
-        inquire(workspace, allowance, options),
-      ),
-    );
+  boundedModule(options: BoundedModuleOptions): Promise<BoundedModule> {
+    return this.call(options, (call) => boundedModule(this.request(BOUNDED_OPTIONS, options), call));
   }
 
   async prismModule(options: PrismModuleOptions): Promise<PrismModule> {
-    return (await import('../modules/bounded-module.js')).preservingModule(options, this.setup);
+    return preservingModule(this.request(PRISM_OPTIONS, options), this.setup);
   }
 
   async compile(file: string, options: CallOptions = {}): Promise<void> {
@@ -189,41 +104,12 @@ export class Instance implements Samewise {
   }
 
   precompile(file: string | undefined, options: CallOptions): Promise<Compiled> {
-    const { inputs, endpoints, decisions } = this.setup;
-    if (decisions.size > 0) return this.undecided().precompile(file, options);
-    return this.spending(options, (allowance) => {
-      if (file === undefined) return compiled(this.disposable(), allowance);
-      return writeWhole(file, async (write) => {
-        const knowledge = await compiled(this.disposable(), allowance);
-        await writeSnapshot({ ...knowledge, inputs, endpoints }, file, write);
-        return knowledge;
-      });
-    });
+    const instance = this.undecided();
+    return instance.call(options, (call) => compile(file, call), instance.disposable());
   }
 
   check(options: CallOptions = {}): Promise<Check> {
-    return this.spending(options, (allowance) => new Checker(this.workspace.fresh(), allowance).check());
-  }
-
-  entity(iri: Iri): TermId {
-    const { store, prefixes } = this.workspace;
-    if (typeof iri !== 'string' && (iri as RDF.Term | undefined)?.termType !== 'NamedNode') {
-      throw new SamewiseError(
-        'invalid-term',
-        'an entity must be an IRI',
-        'Give a string or an RDF/JS NamedNode.',
-      );
-    }
-    return store.terms.iri(typeof iri === 'string' ? prefixes.expand(iri) : iri.value);
-  }
-
-  private linkRequest({ class: type, from, to, onProgress }: LinkOptions): LinkRequest {
-    return {
-      type: type === undefined ? undefined : this.entity(type),
-      from,
-      to: to === undefined ? undefined : targetNamed(to, this.workspace),
-      onProgress,
-    };
+    return this.call(options, check);
   }
 
   /** The same without the review decisions. */
@@ -236,55 +122,28 @@ export class Instance implements Samewise {
     );
   }
 
-  private disposable(changes?: Partial<Knowledge>): Workspace {
-    const { workspace } = this;
-    if (!this.isSingleUse) return workspace.fresh(changes);
-    return changes ? workspace.fresh({ ...changes, store: workspace.store }) : workspace;
+  private request<Declared extends Table, Options extends Given<Declared>>(
+    table: Declared,
+    options: Options,
+  ): Options & Resolved<Declared> {
+    return { ...options, ...resolved(table, options, this.setup.settings) };
   }
 
-  private async decider(allowance: Allowance): Promise<Workspace> {
-    if (!this.workspace.isBeyondDatalog) return this.workspace;
-    const { decidingIdentity } = await import('../existential/strategies.js');
-    return (this.deciding ??= await decidingIdentity(
-      this.workspace,
-      allowance.budget.inventedNodes,
-      (workspace) => inquire(workspace, allowance, {}),
-    ));
+  /** Sources whose workspace the call may use up. */
+  private disposable(changes?: Partial<Knowledge>): Sources {
+    const { workspace, setup, isSingleUse } = this;
+    if (isSingleUse && !changes) return setup;
+    return {
+      ...setup,
+      workspace: workspace.fresh(isSingleUse ? { ...changes, store: workspace.store } : changes),
+    };
   }
 
-  inquiring<T>(
+  private call<T>(
     options: CallOptions,
-    work: (inquiry: ImportByQuery, workspace: Workspace) => Promise<T>,
-    target?: Target,
+    work: (call: Call) => Promise<T>,
+    sources: Sources = this.setup,
   ): Promise<T> {
-    return this.spending(options, async (allowance) => {
-      const keptAliases = target && !this.workspace.isBeyondDatalog && aliasesToKeep(target, this.workspace);
-      // Its tables lack some aliases, so no later call may use them.
-      const workspace = keptAliases ? this.workspace.fresh({ keptAliases }) : await this.decider(allowance);
-      return work(await inquire(workspace, allowance, options), workspace);
-    });
+    return this.inTurn(() => calling(sources, options, work));
   }
-
-  spending<T>({ budget, signal }: CallOptions, work: (allowance: Allowance) => Promise<T>): Promise<T> {
-    return this.inTurn(async () => {
-      signal?.throwIfAborted();
-      const allowance = new Allowance({ ...this.setup.budget, ...budget }, signal);
-      try {
-        return await work(allowance);
-      } finally {
-        allowance.close();
-      }
-    });
-  }
-}
-
-function inquire(
-  workspace: Workspace,
-  allowance: Allowance,
-  { onSubquery }: CallOptions,
-): Promise<ImportByQuery> {
-  return workspace.inquire(
-    allowance,
-    onSubquery && ((sent): void => onSubquery(traced(sent, workspace.prefixes))),
-  );
 }

@@ -1,34 +1,29 @@
 /** From options to a workspace: the configuration, the files or a snapshot, and the endpoints. */
-import type { Budget, FactText } from '../engine/remote.js';
-import { SamewiseError } from '../errors.js';
-import { DEFAULT_BUDGET, mergeSettings, type Settings } from '../sources/settings.js';
-import { connect } from '../sources/endpoints/connect.js';
-import type { Endpoint, Network } from '../sources/endpoints/endpoint.js';
-import {
-  describeEndpoint,
-  type EndpointSettings,
-  presetLanguages,
-  resolveEndpoint,
-} from '../sources/endpoints/settings.js';
-import { describeData, loadData, type LoadOptions } from '../sources/files/data.js';
-import { isRuleSet } from '../sources/rules/rule-sets.js';
-import { RuleLoader } from '../sources/rules/rule-loader.js';
-import { type InputFile, inputFile, readSnapshot, type Snapshot } from '../sources/snapshot/snapshot.js';
-import { Workspace } from '../sources/workspace.js';
-import { Store } from '../store/store.js';
-import { Dictionary } from '../terms/dictionary.js';
-import { Prefixes } from '../terms/prefixes.js';
+import type { Sources } from '../calls/call.js';
 import { unique } from '../collections.js';
 import { Runtime } from '../engine/runtime.js';
 import { specialised } from '../engine/schema/specialisation.js';
+import { SamewiseError } from '../errors.js';
+import { withEquality } from '../existential/index.js';
+import { type Decisions, readDecisions } from '../reviewing/index.js';
 import type { Measures } from '../rules/functions/catalogue.js';
 import { type Measure, onStrings } from '../rules/functions/similarity.js';
-import { setAnnotationsAside } from '../store/annotations.js';
-import { withEquality } from '../existential/equality.js';
 import { callsAny, type Conjunction, patternIn } from '../rules/rule.js';
-import type { Ontology } from '../rules/owl/ontology.js';
-import { type Decisions, readDecisions } from '../reviewing/decisions.js';
-import { iriText } from '../terms/term-text.js';
+import { connect } from '../sources/endpoints/connect.js';
+import type { Endpoint, Network } from '../sources/endpoints/endpoint.js';
+import { describeEndpoint, resolveEndpoint } from '../sources/endpoints/settings.js';
+import { describeData, loadData, type LoadOptions } from '../sources/files/data.js';
+import { RuleLoader } from '../sources/rules/rule-loader.js';
+import { isRuleSet } from '../sources/rules/rule-sets.js';
+import { DEFAULT_BUDGET, languagesIn } from '../sources/settings.js';
+import { inputFile, readSnapshot, type Snapshot } from '../sources/snapshot/snapshot.js';
+import { Workspace } from '../sources/workspace.js';
+import type { Job, JobRequest } from '../spark/index.js';
+import { setAnnotationsAside } from '../store/annotations.js';
+import { Store } from '../store/store.js';
+import { Dictionary } from '../terms/dictionary.js';
+import { Prefixes } from '../terms/prefixes.js';
+import { mergeSettings, type Settings } from './config/settings.js';
 
 export interface OpenOptions extends Settings {
   /** A configuration file. The other options add to it. */
@@ -44,18 +39,11 @@ export interface OpenOptions extends Settings {
   readonly onWarning?: (message: string) => void;
 }
 
-export interface Setup {
-  readonly workspace: Workspace;
-  /** The same without the decisions, which neither a snapshot nor fitted weights may rest on. */
+export interface Setup extends Sources {
+  /** The workspace without the decisions, which neither a snapshot nor fitted weights may rest on. */
   readonly undecided: Workspace;
   readonly decisions: Decisions;
   readonly settings: Settings;
-  readonly budget: Budget;
-  readonly endpoints: Readonly<Record<string, EndpointSettings>>;
-  /** The files that the data and rules came from. */
-  readonly inputs: readonly InputFile[];
-  readonly ontologies: readonly Ontology[];
-  readonly warn: (message: string) => void;
 }
 
 /** The data and rule files that the settings name. */
@@ -70,14 +58,6 @@ function filesIn({ data = [], rules = [] }: Settings): string[] {
 /** DLGP holds facts and rules alike, so it may be given as either. */
 const isDlgpFile = (source: unknown): source is string =>
   typeof source === 'string' && /\.dlg?p$/i.test(source);
-
-/** A preset brings its tags. To a list that the user gives it adds only `mul`, which stands for every language. */
-export function languagesIn({ languages, endpoints = {} }: Settings): string[] {
-  const brought = Object.values(endpoints)
-    .flatMap(presetLanguages)
-    .filter((tag) => !languages || (tag === 'mul' && languages.length > 0));
-  return unique([...(languages ?? []), ...brought].map((tag) => tag.toLowerCase())).sort();
-}
 
 const readsLanguage = ({ conditions }: Conjunction): boolean =>
   conditions.some((condition) => {
@@ -144,9 +124,7 @@ export function decided(
   undecided: Workspace,
   decisions: Decisions,
 ): Pick<Setup, 'workspace' | 'undecided' | 'decisions'> {
-  const facts = decisions
-    .asMappings()
-    .map(({ subject, relation, object }): FactText => [iriText(subject), iriText(relation), iriText(object)]);
+  const facts = decisions.asFacts();
   return {
     workspace: facts.length > 0 ? undecided.withFacts(decisions.file, facts) : undecided,
     undecided,
@@ -154,7 +132,7 @@ export function decided(
   };
 }
 
-export async function settingsFrom(options: OpenOptions, warn: Setup['warn']): Promise<Settings> {
+async function settingsFrom(options: OpenOptions, warn: Setup['warn']): Promise<Settings> {
   const { config } = options;
   return mergeSettings(
     config === undefined ? {} : await (await import('./config/config-file.js')).readConfig(config, warn),
@@ -222,4 +200,21 @@ export async function setUp(options: OpenOptions): Promise<Setup> {
     ontologies: knowledge.ontologies ?? [],
     warn,
   };
+}
+
+/** It reads the rules and the decisions, and none of the data. */
+export async function sparkJob(
+  options: OpenOptions,
+  request: Omit<JobRequest, 'sources' | 'lenient'>,
+  warn: Setup['warn'],
+): Promise<Job> {
+  const settings = await settingsFrom(options, warn);
+  const decided = (await readDecisions(settings.decisions, warn)).asFacts();
+  const { planJob } = await import('../spark/index.js');
+  return planJob(
+    options.snapshot === undefined ? settings : { ...settings, data: [] },
+    decided,
+    request,
+    warn,
+  );
 }

@@ -3,20 +3,20 @@ import { dirname, relative, resolve } from 'node:path';
 import * as v from 'valibot';
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { locating, messageOf, SamewiseError } from '../../errors.js';
-import { Prefixes } from '../../terms/prefixes.js';
-import { didYouMean, excerpt } from '../../wording.js';
+import { decisionsFileFor } from '../../reviewing/index.js';
 import {
   describeEndpoint,
   type EndpointSettings,
   resolveEndpoint,
 } from '../../sources/endpoints/settings.js';
-import { decisionsFileFor } from '../../reviewing/decisions.js';
-import { isUri } from '../../sources/files/text/paths.js';
-import { isRuleSet } from '../../sources/rules/rule-sets.js';
 import { STANDARD_INPUT } from '../../sources/files/text/bytes.js';
 import { readText } from '../../sources/files/text/lines.js';
+import { isUri } from '../../sources/files/text/paths.js';
+import { isRuleSet } from '../../sources/rules/rule-sets.js';
+import { Prefixes } from '../../terms/prefixes.js';
+import { didYouMean, excerpt } from '../../wording.js';
 import { CONFIG } from './schema.js';
-import type { Settings } from '../../sources/settings.js';
+import type { Settings } from './settings.js';
 
 const YAML_HINT =
   'Indent with spaces, and put quotes round a value that holds ": " or " #", or ends in a colon.';

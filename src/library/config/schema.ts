@@ -1,13 +1,14 @@
 /** The shape of a configuration file. Each message completes "expected …". */
 import * as v from 'valibot';
+import { FLAG, type Kind } from '../../calls/options.js';
 import { WORD_SEARCHES } from '../../sources/endpoints/settings.js';
 import { DATA_FORMATS } from '../../sources/files/data-formats.js';
+import { SETTING_OPTIONS } from './settings.js';
 
 const text = v.pipe(v.string('text'), v.nonEmpty('text'));
 const flag = v.boolean('true or false');
 const positive = v.pipe(v.number('a number'), v.gtValue(0, 'a number above 0'));
 const notNegative = v.pipe(v.number('a number'), v.minValue(0, 'a number that is not negative'));
-const probability = v.pipe(notNegative, v.maxValue(1, 'a number from 0 to 1'));
 const whole = v.pipe(notNegative, v.integer('a whole number'));
 const size = v.pipe(whole, v.minValue(1, 'a number above 0'));
 const tag = v.pipe(text, v.regex(/^[a-z]+(-[a-z\d]+)*$/i, 'a language tag such as en'));
@@ -91,11 +92,23 @@ const endpoint = keys({
   retryDelay: maybe(notNegative),
 });
 
+function valueOf(kind: Kind<unknown>): Schema<unknown> {
+  if (kind.choices) return v.picklist(kind.choices, kind.wanted);
+  if (!kind.parse) return kind === FLAG ? flag : text;
+  return v.pipe(
+    v.number('a number'),
+    v.check((amount) => kind.accepts!(amount), kind.wanted),
+  );
+}
+
+const options = Object.fromEntries(
+  Object.entries(SETTING_OPTIONS).map(([name, { kind }]) => [name, maybe(valueOf(kind))]),
+) as object;
+
 export const CONFIG = keys({
   prefixes: maybe(table(namespace)),
   data: maybe(list(textOr(dataFile))),
   rules: maybe(list(text)),
-  web: maybe(flag),
   languages: maybe(list(tag)),
   endpoints: maybe(table(textOr(endpoint))),
   budget: maybe(
@@ -113,10 +126,7 @@ export const CONFIG = keys({
   lenient: maybe(flag),
   remoteContexts: maybe(flag),
   contact: maybe(text),
-  threshold: maybe(probability),
-  reviewThreshold: maybe(probability),
-  oneToOne: maybe(flag),
-  maxBranches: maybe(whole),
+  ...options,
   decisions: maybe(text),
   labels: maybe(list(text)),
 });

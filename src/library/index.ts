@@ -1,0 +1,5 @@
+/** Opens the sources, and calls the capabilities on them. */
+export type { RewriteOptions, Samewise } from './api.js';
+export { optionsAmong, type Settings } from './config/settings.js';
+export { Instance } from './instance.js';
+export { decided, type OpenOptions, type Setup, setUp, sparkJob } from './setup.js';
