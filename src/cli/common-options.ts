@@ -1,26 +1,19 @@
 /** The options that all commands share, and the library instance that they describe. */
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
+import { POSITIVE } from '../calls/options.js';
 import { SamewiseError } from '../errors.js';
-import { Instance } from '../library/instance.js';
-import { type OpenOptions, setUp } from '../library/setup.js';
-import { positiveNumber, repeated } from './option-values.js';
+import { Instance, type OpenOptions, optionsAmong, setUp } from '../library/index.js';
+import { moduleSaver } from '../modules/index.js';
+import { decisionsFileFor } from '../reviewing/index.js';
+import { type ImportFlags, parserOf, repeated } from './flags.js';
 import { warn } from './terminal.js';
-import { decisionsFileFor } from '../reviewing/decisions.js';
 
 const DEFAULT_CONFIGS = ['samewise.yaml', 'samewise.yml', 'samewise.json'];
 
 export interface CommonOptions extends Pick<
   OpenOptions,
-  | 'config'
-  | 'snapshot'
-  | 'timeout'
-  | 'offline'
-  | 'lenient'
-  | 'remoteContexts'
-  | 'contact'
-  | 'decisions'
-  | 'web'
+  'config' | 'snapshot' | 'timeout' | 'offline' | 'lenient' | 'remoteContexts' | 'contact' | 'decisions'
 > {
   readonly data?: string[];
   readonly rules?: string[];
@@ -52,7 +45,7 @@ export function commandWithSources(
     .option('--language <tag>', 'a language tag for joins to ignore; repeatable', repeated)
     .option('--snapshot <file>', 'load what "compile" made, in place of the data and rules')
     .option('--decisions <file>', 'review decisions (default: samewise.decisions.jsonl)')
-    .option('--timeout <seconds>', 'for one request (default: 60)', positiveNumber)
+    .option('--timeout <seconds>', 'for one request (default: 60)', parserOf(POSITIVE))
     .option('--cache <directory>', 'keep whole responses across runs')
     .option('--offline', 'answer from the cache alone')
     .option('--contact <address>', 'an email address or URL for the User-Agent')
@@ -116,12 +109,19 @@ export function openOptionsFrom(options: CommonOptions, needsSources: boolean = 
     languages: language,
     decisions: options.decisions ?? (config ? undefined : decisionsFileFor(DEFAULT_CONFIGS[0]!)),
     snapshot,
-    // Commander makes it true unless the flag is given, which must not override the configuration.
-    web: options.web === false ? false : undefined,
   };
   return { ...sources, timeout, cache, offline, contact, lenient, remoteContexts, onWarning: warn };
 }
 
 export async function openFrom(options: CommonOptions, needsSources?: boolean): Promise<Instance> {
   return new Instance(await setUp(openOptionsFrom(options, needsSources)), true);
+}
+
+/** Checks the folder of `--save-module` now, and gives the function that fills it. */
+export function moduleSaverFor(
+  { setup }: Instance,
+  { saveModule, snapshot }: CommonOptions & ImportFlags,
+): ReturnType<typeof moduleSaver> {
+  const decisions = setup.decisions.size > 0 ? setup.decisions.file : undefined;
+  return moduleSaver(saveModule, setup, { snapshot, decisions, options: optionsAmong(setup.settings) });
 }

@@ -1,12 +1,9 @@
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
+import { writeAll } from '../calls/writing.js';
 import { SamewiseError } from '../errors.js';
-import type { StatedFact } from '../engine/proofs/proof.js';
-import type { Setup } from '../library/setup.js';
+import type { Setup } from '../library/index.js';
 import { type Write, writeWhole } from '../sources/files/writers/whole-file.js';
-import { toText } from '../terms/term-text.js';
-
-const BUFFERED_CHARACTERS = 65_536;
 
 async function toStandardOutput(data: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(data)) await once(process.stdout, 'drain');
@@ -66,20 +63,4 @@ export function withOutputs<T>(work: () => Promise<T>, ...outputs: readonly Outp
     await writeAll(await textOf!(result), write);
     return result;
   });
-}
-
-export async function writeAll(parts: Iterable<string>, write: Write): Promise<void> {
-  let buffered = '';
-  for (const part of parts) {
-    if ((buffered += part).length < BUFFERED_CHARACTERS) continue;
-    await write(buffered);
-    buffered = '';
-  }
-  await write(buffered);
-}
-
-export function importLines(imports: readonly StatedFact[]): Set<string> {
-  return new Set(
-    imports.map(({ fact }) => `${toText(fact.subject)} ${toText(fact.predicate)} ${toText(fact.object)} .\n`),
-  );
 }

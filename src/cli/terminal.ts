@@ -1,11 +1,6 @@
 /** Standard error: warnings, totals and progress. */
-import type { TracedSubquery } from '../library/api.js';
-import type { Stats } from '../asking/answer.js';
+import type { TracedSubquery } from '../calls/trace.js';
 import { count, grouped, printable } from '../wording.js';
-import type { Contradictions } from '../saturating/saturate.js';
-import { proofLines } from '../engine/proofs/proof-text.js';
-import type { Score } from '../linking/score.js';
-import type { Prefixes } from '../terms/prefixes.js';
 
 export const EXIT = { done: 0, error: 1, usage: 2, incomplete: 3 } as const;
 
@@ -33,10 +28,6 @@ export function conclude(complete: boolean, warnings: readonly string[]): void {
   process.exitCode = EXIT.incomplete;
 }
 
-export function costText({ importedFacts, requests }: Stats): string {
-  return `${count(importedFacts, 'fact')} imported in ${count(requests, 'request')}`;
-}
-
 export function showProgress(done: number, total: number): void {
   if (!process.stderr.isTTY) return;
   const bar = '#'.repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, '.');
@@ -54,31 +45,4 @@ export function showSubquery({ round, source, rule, patterns, facts, failure }: 
     ...patterns.slice(0, MOST_KEYS_TRACED).map((pattern) => `  ${pattern}`),
     ...(rest > 0 ? [`  and ${grouped(rest)} more like these`] : []),
   );
-}
-
-export function scoreText({
-  precision,
-  recall,
-  f1,
-  correct,
-  wrong,
-  missed,
-  unjudged = 0,
-}: Omit<Score, 'unjudged'> & Partial<Score>): string {
-  const aside = unjudged > 0 ? `; ${count(unjudged, 'link')} that the gold does not cover` : '';
-  const counts = `${grouped(correct)} correct, ${grouped(wrong)} wrong, ${grouped(missed)} missed${aside}`;
-  return `precision ${precision.toFixed(3)}, recall ${recall.toFixed(3)}, F1 ${f1.toFixed(3)} (${counts})`;
-}
-
-export function showContradictions({ contradictions, proofs }: Contradictions, prefixes: Prefixes): void {
-  if (contradictions === 0) return;
-  note(
-    `inconsistent: ${count(contradictions, 'contradiction')}${proofs.length < contradictions ? `, of which the first ${proofs.length} are` : ''}:`,
-  );
-  for (const line of proofs.flatMap((proof) => proofLines(proof, prefixes))) note(`  ${line}`);
-}
-
-export function showWritten(facts: number, leftOut: number, onlyNew: boolean | undefined): void {
-  note(`Wrote ${count(facts, onlyNew ? 'derived fact' : 'fact')}.`);
-  if (leftOut > 0) note(`Left out ${count(leftOut, 'fact')} that RDF cannot say; --generalised keeps them.`);
 }

@@ -1,8 +1,18 @@
 /** What the routes work with. Each kind of work has its own workers, so that long work cannot hold up short work. */
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { Setup } from '../library/setup.js';
-import { appendDecision, type Decision, type Decisions } from '../reviewing/decisions.js';
+import type { Link } from '../entities/link.js';
+import type { Setup } from '../library/index.js';
+import {
+  appendDecision,
+  type Decision,
+  type Decisions,
+  type Linked,
+  type Reasoner,
+} from '../reviewing/index.js';
 import type { Prefixes } from '../terms/prefixes.js';
+import { factory } from '../terms/term-text.js';
+import type { Entity } from '../web/protocol.js';
+import type { JobInput } from './workers/jobs.js';
 import type { Era } from './workers/messages.js';
 import { Pool } from './workers/pool.js';
 import { share } from './workers/shared-knowledge.js';
@@ -20,10 +30,10 @@ export interface Limits {
   readonly expiry: number;
 }
 
-export class Backend {
+export class Backend implements Reasoner {
   readonly questions: Pool;
   readonly queries: Pool;
-  readonly linking: Pool;
+  private readonly linking: Pool;
   readonly prefixes: Prefixes;
   readonly decisions: Decisions;
   /** The namespace of the entities that it reconciles to, if one is known. */
@@ -35,6 +45,7 @@ export class Backend {
   constructor(
     setup: Setup,
     readonly limits: Limits,
+    private readonly linkOptions: JobInput<'link'>,
   ) {
     const { endpoints, prefixes } = setup.workspace;
     const knowledge = share(setup);
@@ -67,6 +78,33 @@ export class Backend {
       this.decisions.add(decision);
       this.beginEra();
     });
+  }
+
+  async link(signal: AbortSignal, onProgress: (done: number, total: number) => void): Promise<Linked> {
+    const { links, review, conflicts, ...rest } = await this.linking.run(
+      'link',
+      this.linkOptions,
+      signal,
+      onProgress,
+    );
+    this.linking.retireIdle();
+    // A term loses its methods on the way from a worker.
+    const revived = (some: readonly Link[]): Link[] =>
+      some.map((link) => ({
+        ...link,
+        left: factory.namedNode(link.left.value),
+        right: factory.namedNode(link.right.value),
+      }));
+    return {
+      ...rest,
+      links: revived(links),
+      review: revived(review),
+      conflicts: conflicts.map(({ withheld }) => ({ withheld: revived(withheld) })),
+    };
+  }
+
+  entities(iris: readonly string[], signal: AbortSignal): Promise<Entity[]> {
+    return this.questions.run('entities', iris, signal);
   }
 
   private beginEra(): void {

@@ -5,12 +5,14 @@ import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { secureHeaders } from 'hono/secure-headers';
+import type { Given } from '../calls/options.js';
 import { messageOf, SamewiseError, systemCodeOf } from '../errors.js';
-import type { Setup } from '../library/setup.js';
+import type { Setup } from '../library/index.js';
+import type { LINK_OPTIONS } from '../linking/index.js';
+import { ReviewQueue } from '../reviewing/index.js';
 import { type Access, checkAccess } from './access.js';
 import { Backend, type Limits } from './backend.js';
 import { failureResponse, limitBody, limitRequests, type Scope } from './requests.js';
-import { ReviewQueue } from '../reviewing/queue.js';
 import { apiRoutes } from './routes/api.js';
 import { reconcileRoutes } from './routes/reconcile.js';
 import { sparqlRoutes } from './routes/sparql.js';
@@ -19,10 +21,7 @@ import { workbenchRoutes } from './routes/workbench.js';
 export interface ServeOptions extends Access, Limits {
   readonly host: string;
   readonly port: number;
-  /** For `link`. */
-  readonly class?: string;
-  readonly from?: string;
-  readonly to?: string;
+  readonly link: Given<typeof LINK_OPTIONS>;
 }
 
 const HEADER_BYTES = 65_536;
@@ -55,13 +54,7 @@ function application(
     .route('/', workbenchRoutes())
     .use(limitRequests(maxRequests, maxSeconds))
     .use(limitBody(maxBody))
-    .route(
-      '/api',
-      apiRoutes(
-        backend,
-        new ReviewQueue(backend, { class: options.class, from: options.from, to: options.to }),
-      ),
-    )
+    .route('/api', apiRoutes(backend, new ReviewQueue(backend)))
     .route('/sparql', sparqlRoutes(backend))
     .route('/reconcile', reconcileRoutes(backend, options));
   return app
@@ -79,7 +72,7 @@ function application(
 /** Gives the URL at which it listens. */
 export async function serve(setup: Setup, options: ServeOptions): Promise<string> {
   const { host, port, maxSeconds } = options;
-  const app = application(new Backend(setup, options), options, setup.warn);
+  const app = application(new Backend(setup, options, options.link), options, setup.warn);
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
   const receiving = Math.min(Math.ceil(maxSeconds * 1000), 300_000);
   const server = createServer(

@@ -1,22 +1,17 @@
-import { type Command, Option } from 'commander';
-import type { Instance } from '../../library/instance.js';
-import { answerJson } from '../../asking/answer-json.js';
-import type { Answer, Goal } from '../../asking/answer.js';
+import type { Command } from 'commander';
+import { type Answer, answerJson, ASK_OPTIONS, tally } from '../../asking/index.js';
+import type { Given } from '../../calls/options.js';
+import { costText, importLines } from '../../calls/totals.js';
+import type { Instance } from '../../library/index.js';
 import { preferredAddress } from '../../terms/addresses.js';
 import { Prefixes } from '../../terms/prefixes.js';
-import { count, grouped } from '../../wording.js';
-import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
-import { withOptions } from '../shared-options.js';
-import { importLines, refuseToOverwrite, withOutputs } from '../output.js';
-import { conclude, costText, note, showSubquery, warn } from '../terminal.js';
-import { moduleSaver } from '../../modules/saved-module.js';
+import { commandWithSources, type CommonOptions, moduleSaverFor, openFrom } from '../common-options.js';
+import { IMPORT_FLAGS, type ImportFlags, withOptions } from '../flags.js';
+import { refuseToOverwrite, withOutputs } from '../output.js';
+import { conclude, note, showSubquery, warn } from '../terminal.js';
 
-interface Options extends CommonOptions {
+interface Options extends CommonOptions, ImportFlags, Given<typeof ASK_OPTIONS> {
   readonly pairs?: string;
-  readonly goal?: Goal;
-  readonly saveImports?: string;
-  readonly saveModule?: string;
-  readonly trace?: boolean;
 }
 
 export function askCommand(): Command {
@@ -25,13 +20,10 @@ export function askCommand(): Command {
     'Say whether two entities are the same, and prove it.',
     'ina:per1 ina:per2 -c configs/jacques-martin/samewise.yaml',
     (command) =>
-      withOptions(command, 'web', 'threshold', 'saveImports', 'saveModule', 'trace', 'maxBranches')
+      withOptions(command, ASK_OPTIONS, IMPORT_FLAGS)
         .argument('[left]', 'a full IRI or a prefixed name')
         .argument('[right]', 'another')
         .option('--pairs <file>', 'ask about each row of a CSV file')
-        .addOption(
-          new Option('--goal <goal>', 'ask only this, which imports less').choices(['same', 'different']),
-        )
         .action(ask),
   );
 }
@@ -41,13 +33,6 @@ async function readPairs(file: string, { workspace }: Instance): Promise<[string
   const pairs = pairsIn(await readRows(file, warn), file, (cell) => `<${workspace.prefixes.expand(cell)}>`);
   if (pairs.length === 0) warn(`${file} holds no pairs`);
   return pairs;
-}
-
-function tally(answers: readonly Answer[]): string {
-  const verdicts = ['same', 'different', 'conflict', 'unknown'].map(
-    (name) => [name, answers.filter(({ verdict }) => verdict === name).length] as const,
-  );
-  return `${count(answers.length, 'question')}: ${verdicts.map(([name, amount]) => `${grouped(amount)} ${name}`).join(', ')}`;
 }
 
 /** Two spellings of one address need no source. */
@@ -71,7 +56,7 @@ async function ask(
   if (options.pairs === undefined ? right === undefined : left !== undefined)
     command.error('error: give either two entities or --pairs');
   const samewise = await openFrom(options, !areOneAddress(left, right));
-  const saveModule = moduleSaver(options.saveModule, samewise.setup, options.snapshot);
+  const saveModule = moduleSaverFor(samewise, options);
   refuseToOverwrite([options.output, options.saveImports], samewise.setup, options.pairs, options.snapshot);
   const pairs =
     options.pairs === undefined ? [[left!, right!] as const] : await readPairs(options.pairs, samewise);

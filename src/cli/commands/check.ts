@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { reportText } from '../../checking/text.js';
+import { reportText } from '../../checking/index.js';
 import { count } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { refuseToOverwrite, withOutput } from '../output.js';

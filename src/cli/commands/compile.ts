@@ -1,11 +1,9 @@
 import type { Command } from 'commander';
-import { partialInstances } from '../../engine/partial-instances.js';
-import { RulePrinter, prefixDeclarations } from '../../rules/print.js';
-import type { Workspace } from '../../sources/workspace.js';
-import type { Propagation } from '../../engine/fact-propagation.js';
+import { writeAll } from '../../calls/writing.js';
+import { ruleTexts } from '../../compiling/index.js';
 import { count } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
-import { refuseToOverwrite, withOutput, writeAll } from '../output.js';
+import { refuseToOverwrite, withOutput } from '../output.js';
 import { note } from '../terminal.js';
 
 interface Options extends CommonOptions {
@@ -19,15 +17,6 @@ export function compileCommand(): Command {
     '-o catalogue.snapshot',
     (command) => command.option('--print', 'show the partially instantiated rules, as SRL').action(compile),
   );
-}
-
-function* ruleTexts(
-  propagation: Propagation,
-  { program, runtime, store, prefixes }: Workspace,
-): Generator<string> {
-  yield prefixDeclarations(prefixes);
-  for (const rule of partialInstances(propagation, program, runtime))
-    yield `\n${new RulePrinter(store.terms, prefixes, rule.variables).rule(rule)}\n`;
 }
 
 async function compile(options: Options, command: Command): Promise<void> {

@@ -1,129 +1,77 @@
 import { type Command, Option } from 'commander';
-import { unique } from '../../collections.js';
-import type { BoundedModuleOptions, PrismModuleOptions } from '../../library/api.js';
-import type { Instance } from '../../library/instance.js';
-import { factJson } from '../../asking/answer-json.js';
+import { type Given, pick, type Table, TEXT } from '../../calls/options.js';
+import { costText } from '../../calls/totals.js';
+import type { Instance } from '../../library/index.js';
+import { BOUNDED_OPTIONS, boundedText, PRISM_OPTIONS, prismText } from '../../modules/index.js';
 import { readText } from '../../sources/files/text/lines.js';
+import type { PictureFormat } from '../../sources/files/writers/pictures.js';
 import { count, grouped } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
-import { positiveWholeNumber, wholeNumber } from '../option-values.js';
-import { withOptions } from '../shared-options.js';
-import { importLines, refuseToOverwrite, withOutputs } from '../output.js';
-import { type PictureFormat, pictureText } from '../../sources/files/writers/pictures.js';
-import { conclude, costText, note, showSubquery, warn } from '../terminal.js';
+import { IMPORT_FLAGS, type ImportFlags, withOptions } from '../flags.js';
+import { refuseToOverwrite, withOutputs } from '../output.js';
+import { conclude, note, showSubquery, warn } from '../terminal.js';
 
 interface Options
-  extends
-    CommonOptions,
-    Pick<BoundedModuleOptions, 'direction' | 'labels' | 'restrictions' | 'maxUnfoldings'> {
-  readonly root?: string[];
-  readonly roots?: string;
-  readonly property?: string[];
-  readonly depth?: number;
-  readonly rulesOut?: string;
-  readonly signature?: string[];
-  readonly preserve?: PrismModuleOptions['preserve'];
+  extends CommonOptions, ImportFlags, Given<typeof BOUNDED_OPTIONS & typeof PRISM_OPTIONS & typeof FILES> {
   readonly format?: PictureFormat;
-  readonly trace?: boolean;
 }
+
+const FILES = {
+  rootsFile: { flag: '--roots <file>', help: 'more roots, one on a line', kind: TEXT },
+  rulesOut: { flag: '--rules-out <file>', help: "write the module's rules here", kind: TEXT },
+} satisfies Table;
 
 export function moduleCommand(): Command {
   return commandWithSources(
     'module',
     'Extract a small, self-contained part of the data or rules.',
     '--root ex:eye --property ex:partOf --depth 2 --direction in',
-    (command) =>
-      withOptions(command, 'trace')
-        .addOption(new Option('--format <format>', 'draw the module').choices(['dot', 'mermaid']))
-        .optionsGroup('A bounded-level module:')
-        .option('--root <entity...>', 'where the paths start')
-        .option('--roots <file>', 'more roots, one on a line')
-        .option('--property <property...>', 'what they follow')
-        .option('--depth <steps>', 'how far', positiveWholeNumber)
-        .addOption(new Option('--direction <direction>', '(default: out)').choices(['out', 'in', 'both']))
-        .option('--labels', 'keep labels')
-        .option('--restrictions', 'take subClassOf [ someValuesFrom ] as an edge')
-        .option('--rules-out <file>', "write the module's rules here")
-        .option('--max-unfoldings <number>', 'the budget for those (default: 100000)', wholeNumber)
-        .optionsGroup('A PrisM module:')
-        .option('--signature <term...>', 'classes and properties')
-        .addOption(
-          new Option('--preserve <kind>', 'what must still follow').choices([
-            'implication',
-            'classification',
-            'fact',
-            'query',
-            'model',
-            'locality',
-          ]),
-        )
-        .action(extract),
-  );
-}
-
-function picture(edges: readonly (readonly [string, string, string?])[], format: PictureFormat): string {
-  const numbers = new Map(
-    unique(edges.flatMap(([from, to]) => [from, to])).map((node, number) => [node, number]),
-  );
-  return pictureText(
-    {
-      nodes: [...numbers.keys()],
-      edges: edges.map(([from, to, label]) => [numbers.get(from)!, numbers.get(to)!, label]),
+    (command) => {
+      withOptions(command, pick(IMPORT_FLAGS, 'trace')).addOption(
+        new Option('--format <format>', 'draw the module').choices(['dot', 'mermaid']),
+      );
+      withOptions(command.optionsGroup('A bounded-level module:'), BOUNDED_OPTIONS, FILES);
+      return withOptions(command.optionsGroup('A PrisM module:'), PRISM_OPTIONS).action(extract);
     },
-    format,
   );
 }
 
 async function extract(options: Options, command: Command): Promise<void> {
-  const { root, roots, property, depth, signature, preserve } = options;
-  const isBounded = Boolean((root ?? roots) && property && depth);
+  const { roots, rootsFile, properties, depth, signature, preserve } = options;
+  const isBounded = Boolean((roots ?? rootsFile) && properties && depth);
   if (
-    isBounded ? (signature ?? preserve) : !(signature && preserve) || (root ?? roots ?? property ?? depth)
+    isBounded
+      ? (signature ?? preserve)
+      : !(signature && preserve) || (roots ?? rootsFile ?? properties ?? depth)
   ) {
     command.error('error: give either --root, --property and --depth, or --signature and --preserve');
   }
   const samewise = await openFrom(options);
-  refuseToOverwrite([options.output, options.rulesOut], samewise.setup, roots, options.snapshot);
+  refuseToOverwrite([options.output, options.rulesOut], samewise.setup, rootsFile, options.snapshot);
   return isBounded ? bounded(samewise, options) : prism(samewise, options);
 }
 
 async function bounded(samewise: Instance, options: Options): Promise<void> {
   const { prefixes } = samewise.workspace;
   const listed =
-    options.roots === undefined
+    options.rootsFile === undefined
       ? []
-      : (await readText({ file: options.roots }, warn))
+      : (await readText({ file: options.rootsFile }, warn))
           .split('\n')
           .map((line) => line.trim().replace(/^"(.*)"$/, '$1'));
-  const roots = [...(options.root ?? []), ...listed.filter((line) => line !== '' && !line.startsWith('#'))];
+  const roots = [...(options.roots ?? []), ...listed.filter((line) => line !== '' && !line.startsWith('#'))];
   const { facts, rules, before, complete, warnings, stats } = await withOutputs(
     () =>
       samewise.boundedModule({
         ...options,
         roots,
-        properties: options.property!,
+        properties: options.properties!,
         depth: options.depth!,
         onSubquery: options.trace ? showSubquery : undefined,
       }),
     [
       options.output ?? '-',
-      (found): Iterable<string> => {
-        if (options.json)
-          return [
-            `${JSON.stringify({ ...found, facts: found.facts.map(factJson), text: undefined, imports: undefined })}\n`,
-          ];
-        if (!options.format) return importLines(found.facts.map((fact) => ({ fact, source: '' })));
-        return [
-          picture(
-            found.facts.map(({ subject, predicate, object }) => [
-              prefixes.show(subject),
-              prefixes.show(object),
-              prefixes.show(predicate),
-            ]),
-            options.format,
-          ),
-        ];
-      },
+      (found): Iterable<string> => boundedText(found, options.json ? 'json' : options.format, prefixes),
     ],
     [options.rulesOut, ({ text }): string[] => [text]],
   );
@@ -139,12 +87,7 @@ async function prism(
 ): Promise<void> {
   const { rules, before, warnings } = await withOutputs(
     () => samewise.prismModule({ signature: signature!, preserve: preserve! }),
-    [
-      output ?? '-',
-      ({ text, edges, ...rest }): string[] => [
-        json ? `${JSON.stringify(rest)}\n` : format ? picture(edges, format) : text,
-      ],
-    ],
+    [output ?? '-', (found): string[] => prismText(found, json ? 'json' : format)],
     [rulesOut, ({ text }): string[] => [text]],
   );
   note(

@@ -1,23 +1,19 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { type Command, Option } from 'commander';
-import type { ResultFormat } from '../../querying/result-formats.js';
+import { type Given, pick } from '../../calls/options.js';
+import { costText, importLines } from '../../calls/totals.js';
+import { QUERY_OPTIONS, RESULT_FORMATS, type ResultFormat, resultText } from '../../querying/index.js';
 import { readText } from '../../sources/files/text/lines.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
-import { withOptions } from '../shared-options.js';
-import { importLines, refuseToOverwrite, withOutputs } from '../output.js';
-import { conclude, costText, note, showSubquery, warn } from '../terminal.js';
-import type { QueryOptions } from '../../library/api.js';
+import { IMPORT_FLAGS, type ImportFlags, withOptions } from '../flags.js';
+import { refuseToOverwrite, withOutputs } from '../output.js';
+import { conclude, note, showSubquery, warn } from '../terminal.js';
 
-interface Options extends CommonOptions {
+interface Options extends CommonOptions, ImportFlags, Given<typeof QUERY_OPTIONS> {
   readonly format?: ResultFormat;
-  readonly method?: QueryOptions['method'];
-  readonly saveImports?: string;
-  readonly trace?: boolean;
 }
-
-const FORMATS: readonly ResultFormat[] = ['json', 'csv', 'tsv', 'table', 'xml'];
 
 export function queryCommand(): Command {
   return commandWithSources(
@@ -25,18 +21,12 @@ export function queryCommand(): Command {
     'Answer a SPARQL query under the rules.',
     "'SELECT ?x { ?x a foaf:Agent }' -d data.ttl -r rdfs",
     (command) =>
-      withOptions(command, 'saveImports', 'trace')
+      withOptions(command, QUERY_OPTIONS, pick(IMPORT_FLAGS, 'saveImports', 'trace'))
         .argument('<query>', 'SELECT, ASK, CONSTRUCT or a DLGP query, as text or a file')
         .addOption(
-          new Option('--format <format>', "(default: by the output's extension, or table)").choices(FORMATS),
-        )
-        .addOption(
-          new Option('--method <method>', 'for existential rules (default: one that ends)').choices([
-            'chase',
-            'rewriting',
-            'split',
-            'tree',
-          ]),
+          new Option('--format <format>', "(default: by the output's extension, or table)").choices(
+            RESULT_FORMATS,
+          ),
         )
         .action(query),
   );
@@ -69,9 +59,8 @@ async function query(argument: string, options: Options): Promise<void> {
   refuseToOverwrite([output, saveImports], samewise.setup, origin.name, options.snapshot);
   const format =
     options.format ??
-    (options.json ? 'json' : FORMATS.find((name) => output?.toLowerCase().endsWith(`.${name}`))) ??
+    (options.json ? 'json' : RESULT_FORMATS.find((name) => output?.toLowerCase().endsWith(`.${name}`))) ??
     'table';
-  const { resultText } = await import('../../querying/result-formats.js');
   const { complete, warnings, stats } = await withOutputs(
     () =>
       samewise.query(text, {
@@ -81,7 +70,7 @@ async function query(argument: string, options: Options): Promise<void> {
       }),
     [
       output ?? '-',
-      (result): Iterable<string> =>
+      (result): Promise<Iterable<string>> =>
         resultText(result, format, withDeclared(samewise.workspace.prefixes, text)),
     ],
     [saveImports, ({ imports }): Iterable<string> => importLines(imports)],

@@ -1,7 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { Rewriting } from '../../library/api.js';
-import { DlgpPrinter } from '../../rules/print-dlgp.js';
-import { count, excerpt } from '../../wording.js';
+import { rewritingsText } from '../../existential/index.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { refuseToOverwrite, withOutputs } from '../output.js';
 import { conclude } from '../terminal.js';
@@ -31,21 +29,13 @@ async function rewrite(argument: string, options: Options): Promise<void> {
   const samewise = await openFrom(
     holdsRules ? { ...options, rules: [...(options.rules ?? []), name] } : options,
   );
-  const { store, prefixes } = samewise.workspace;
   refuseToOverwrite([options.output], samewise.setup, name, options.snapshot);
-  const textOf = ({ sparql, ...rewriting }: Rewriting): string => {
-    const heading = `${excerpt(rewriting.name, 200)}: ${count(rewriting.size, 'query', 'queries')}`;
-    if (options.json)
-      return `${JSON.stringify(options.format === 'sparql' ? { ...rewriting, sparql } : rewriting)}\n`;
-    return options.format === 'sparql'
-      ? `# ${heading}\n${sparql}\n\n`
-      : `\n% ${heading}\n${rewriting.queries.join('\n')}\n`;
-  };
-  const preamble = (): string =>
-    options.json || options.format === 'sparql' ? '' : new DlgpPrinter(store.terms, prefixes).declarations;
   const rewritings = await withOutputs(
     () => samewise.rewrite(text, { name }),
-    [options.output ?? '-', (all): string[] => [preamble(), ...all.map(textOf)]],
+    [
+      options.output ?? '-',
+      (all): string[] => rewritingsText(all, options.format, Boolean(options.json), samewise.workspace),
+    ],
   );
   conclude(
     rewritings.every(({ complete }) => complete),

@@ -1,19 +1,18 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Given } from '../../calls/options.js';
 import { SamewiseError } from '../../errors.js';
-import { sparkJob } from '../../spark/plan-job.js';
-import { type Job, MOST_INVENTING_ROUNDS } from '../../spark/job.js';
-import { emit, type Report, submit } from '../../spark/submit.js';
+import { sparkJob } from '../../library/index.js';
+import { type SATURATE_OPTIONS, writtenLines } from '../../saturating/index.js';
+import { emit, type Job, MOST_INVENTING_ROUNDS, type Report, submit } from '../../spark/index.js';
 import { count, excerpt } from '../../wording.js';
 import { type CommonOptions, openOptionsFrom } from '../common-options.js';
-import { conclude, note, showWritten, warn } from '../terminal.js';
+import { conclude, note, warn } from '../terminal.js';
 
-export interface SparkOptions extends CommonOptions {
+export interface SaturateFlags extends CommonOptions, Given<typeof SATURATE_OPTIONS> {
   readonly spark?: string;
   readonly emit?: string;
-  readonly new?: boolean;
-  readonly generalised?: boolean;
   readonly format: string;
 }
 
@@ -26,7 +25,7 @@ function show(report: Report, job: Job, output: string): void {
       note(
         `inconsistent: ${count(report.contradictions, 'contradiction')}, each an sw:contradiction in the output`,
       );
-    showWritten(report.written, report.leftOut, job.onlyNew);
+    note(...writtenLines(report.written, report.leftOut, job.onlyNew));
     conclude(
       report.complete,
       report.complete ? [] : [`a rule still computes new values after ${MOST_INVENTING_ROUNDS} rounds`],
@@ -54,14 +53,14 @@ function show(report: Report, job: Job, output: string): void {
 }
 
 export async function saturateOnSpark(
-  options: SparkOptions,
+  options: SaturateFlags,
   output: string,
   sparkOptions: readonly string[],
 ): Promise<void> {
   const request = {
     output,
     format: options.format as Job['format'],
-    onlyNew: Boolean(options.new),
+    onlyNew: Boolean(options.onlyNew),
     generalised: Boolean(options.generalised),
   };
   const job = await sparkJob(openOptionsFrom(options), request, warn);

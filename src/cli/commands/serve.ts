@@ -1,17 +1,22 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { setUp } from '../../library/setup.js';
+import { ASK_OPTIONS } from '../../asking/index.js';
+import { COUNT, type Given, numberWhere, pick, POSITIVE } from '../../calls/options.js';
+import { optionsAmong, setUp } from '../../library/index.js';
+import { LINK_OPTIONS } from '../../linking/index.js';
 import type { ServeOptions } from '../../server/server.js';
 import { commandWithSources, type CommonOptions, openOptionsFrom } from '../common-options.js';
-import { numberWhere, positiveNumber, positiveWholeNumber, probability } from '../option-values.js';
-import { withOptions } from '../shared-options.js';
+import { parserOf, withOptions } from '../flags.js';
 import { withOutput } from '../output.js';
 import { note } from '../terminal.js';
 
-interface Options extends CommonOptions, Omit<ServeOptions, 'allowOrigin'> {
+const LINKING = {
+  ...pick(LINK_OPTIONS, 'class', 'from', 'to', 'threshold', 'oneToOne'),
+  reviewThreshold: { ...LINK_OPTIONS.reviewThreshold, default: 0 },
+};
+const PORT = numberWhere((port) => Number.isInteger(port) && port >= 0 && port < 65_536, 'a port');
+
+interface Options extends CommonOptions, Given<typeof LINKING>, Omit<ServeOptions, 'allowOrigin' | 'link'> {
   readonly allowOrigin?: string[];
-  readonly threshold?: number;
-  readonly reviewThreshold?: number;
-  readonly oneToOne?: boolean;
 }
 
 function addOrigin(text: string, earlier: string[] = []): string[] {
@@ -26,29 +31,23 @@ export function serveCommand(): Command {
     'Start the workbench, a SPARQL endpoint and a reconciliation service.',
     '--port 8080 --review-threshold 0.2',
     (command) =>
-      withOptions(command, 'class', 'from', 'to', 'web', 'threshold', 'oneToOne')
-        .option(
-          '--port <number>',
-          '0 takes any free one',
-          numberWhere((port) => Number.isInteger(port) && port >= 0 && port < 65_536, 'a port'),
-          8080,
-        )
+      withOptions(command, LINKING, pick(ASK_OPTIONS, 'web'))
+        .option('--port <number>', '0 takes any free one', parserOf(PORT), 8080)
         .option('--host <address>', 'any but loopback needs a token', '127.0.0.1')
         .addOption(new Option('--token <secret>', 'that each request must give').env('SAMEWISE_TOKEN'))
         .option('--allow-origin <origin>', 'another site that may call; repeatable', addOrigin)
-        .option('--review-threshold <probability>', 'to offer a link for review (default: 0)', probability)
         .optionsGroup('Limits:')
-        .option('--max-seconds <seconds>', 'for one request', positiveNumber, 30)
-        .option('--max-body <bytes>', 'of one request', positiveWholeNumber, 1_048_576)
-        .option('--max-requests <number>', 'in progress at once', positiveWholeNumber, 128)
+        .option('--max-seconds <seconds>', 'for one request', parserOf(POSITIVE), 30)
+        .option('--max-body <bytes>', 'of one request', parserOf(COUNT), 1_048_576)
+        .option('--max-requests <number>', 'in progress at once', parserOf(COUNT), 128)
         .option(
           '--max-memory <megabytes>',
           'for one worker',
-          numberWhere((size) => size >= 128, 'at least 128'),
+          parserOf(numberWhere((size) => size >= 128, 'at least 128')),
           1024,
         )
-        .option('--workers <number>', 'for questions, and as many for queries', positiveWholeNumber, 4)
-        .option('--expiry <seconds>', 'of what endpoints have sent', positiveNumber, 600)
+        .option('--workers <number>', 'for questions, and as many for queries', parserOf(COUNT), 4)
+        .option('--expiry <seconds>', 'of what endpoints have sent', parserOf(POSITIVE), 600)
         .action(start),
   );
 }
@@ -58,13 +57,13 @@ async function start(options: Options, command: Command): Promise<void> {
     import('../../server/server.js'),
     import('../../server/access.js'),
   ]);
-  const { host, token, threshold, reviewThreshold, oneToOne, allowOrigin = [] } = options;
+  const { host, token, allowOrigin = [] } = options;
   if (!isLoopback(host) && !token)
     command.error(`error: other machines could reach ${host}, so set SAMEWISE_TOKEN to a secret`);
-  const setup = await setUp({ ...openOptionsFrom(options), threshold, reviewThreshold, oneToOne });
+  const setup = await setUp({ ...openOptionsFrom(options), ...optionsAmong(options) });
   const url = await serve(
-    { ...setup, settings: { reviewThreshold: 0, ...setup.settings } },
-    { ...options, allowOrigin },
+    { ...setup, settings: { reviewThreshold: LINKING.reviewThreshold.default, ...setup.settings } },
+    { ...options, allowOrigin, link: pick(options, ...(Object.keys(LINKING) as (keyof typeof LINKING)[])) },
   );
   note(
     `Workbench:      ${url}/`,

@@ -2,22 +2,13 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import * as v from 'valibot';
-import { LINK_WRITERS, type LinkFormat } from '../../linking/formats.js';
-import { DECISION_KINDS } from '../../reviewing/decisions.js';
+import { LINK_FORMAT_NAMES, LINK_FORMATS, linksText } from '../../linking/index.js';
+import { DECISION_KINDS, type ReviewQueue } from '../../reviewing/index.js';
 import type { Backend } from '../backend.js';
 import { checked, markCompleteness, mediaTypeOf, parsedJson, type Scope } from '../requests.js';
-import type { ReviewQueue } from '../../reviewing/queue.js';
 import { OPENAPI } from './openapi.js';
 
 const SUGGESTIONS = 10;
-
-const DOWNLOADS: Readonly<Record<LinkFormat, readonly [file: string, type: string]>> = {
-  nt: ['links.nt', 'application/n-triples'],
-  ttl: ['links.ttl', 'text/turtle'],
-  csv: ['links.csv', 'text/csv'],
-  sssom: ['links.sssom.tsv', 'text/tab-separated-values'],
-  alignment: ['links.rdf', 'application/rdf+xml'],
-};
 
 const term = v.pipe(v.string(), v.nonEmpty('expected an IRI'));
 const amount = v.pipe(
@@ -34,7 +25,7 @@ const QUESTION = v.object({
   threshold: v.optional(amount),
 });
 const DECISION = v.object({ ...PAIR, decision: v.picklist(DECISION_KINDS) });
-const EXPORT = v.object({ format: v.optional(v.picklist(Object.keys(DOWNLOADS) as LinkFormat[]), 'nt') });
+const EXPORT = v.object({ format: v.optional(v.picklist(LINK_FORMAT_NAMES), 'nt') });
 
 export function apiRoutes({ questions, prefixes }: Backend, queue: ReviewQueue): Hono<Scope> {
   return new Hono<Scope>()
@@ -60,10 +51,10 @@ export function apiRoutes({ questions, prefixes }: Backend, queue: ReviewQueue):
     .get('/links', async (context) => {
       const { format } = checked(EXPORT, context.req.query());
       const { links, complete, warnings } = await queue.result();
-      const [file, type] = DOWNLOADS[format];
+      const { file, mediaType } = LINK_FORMATS[format];
       markCompleteness(context, complete, warnings);
-      return context.body([...LINK_WRITERS[format](links, prefixes)].join(''), 200, {
-        'Content-Type': `${type}; charset=utf-8`,
+      return context.body([...(await linksText(links, format, prefixes))].join(''), 200, {
+        'Content-Type': `${mediaType}; charset=utf-8`,
         'Content-Disposition': `attachment; filename="${complete ? '' : 'incomplete-'}${file}"`,
       });
     })

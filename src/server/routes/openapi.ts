@@ -1,6 +1,6 @@
-import { LINK_WRITERS } from '../../linking/formats.js';
-import { DECISION_KINDS } from '../../reviewing/decisions.js';
+import { LINK_FORMAT_NAMES } from '../../linking/index.js';
 import { VERSION } from '../../package.js';
+import { DECISION_KINDS } from '../../reviewing/index.js';
 
 const ref = (name: string): object => ({ $ref: `#/components/schemas/${name}` });
 const listOf = (items: object): object => ({ type: 'array', items });
@@ -117,7 +117,7 @@ export const OPENAPI: object = {
       get: {
         operationId: 'links',
         summary: 'The links, after review. It runs link first, unless that is done.',
-        parameters: [parameter('format', { type: 'string', enum: Object.keys(LINK_WRITERS), default: 'nt' })],
+        parameters: [parameter('format', { type: 'string', enum: LINK_FORMAT_NAMES, default: 'nt' })],
         responses: {
           200: { description: 'A file in that format.', headers: { 'Samewise-Complete': { schema: FLAG } } },
           default: FAILURE,

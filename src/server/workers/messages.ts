@@ -1,8 +1,8 @@
 /** What passes between the server's thread, which holds the endpoints, and the workers, which reason. */
 import type { Budget } from '../../engine/remote.js';
 import type { ErrorCode, Location } from '../../errors.js';
+import type { Decision } from '../../reviewing/index.js';
 import type { Endpoint } from '../../sources/endpoints/endpoint.js';
-import type { Decision } from '../../reviewing/decisions.js';
 import type { JobName } from './jobs.js';
 
 /** While one era lasts, a worker may keep its tables. */

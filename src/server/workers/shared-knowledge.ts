@@ -1,9 +1,8 @@
 /** The data is read once, into shared memory. A worker copies a relation only when it first adds to it. */
 import type { Budget } from '../../engine/remote.js';
-import { decided, type Setup } from '../../library/setup.js';
-import type { Settings } from '../../sources/settings.js';
+import { decided, optionsAmong, type Settings, type Setup } from '../../library/index.js';
+import type { Decisions } from '../../reviewing/index.js';
 import type { Endpoint } from '../../sources/endpoints/endpoint.js';
-import type { Decisions } from '../../reviewing/decisions.js';
 import { type Knowledge, Workspace } from '../../sources/workspace.js';
 import { Store, type StoreImage } from '../../store/store.js';
 import { Prefixes } from '../../terms/prefixes.js';
@@ -39,7 +38,6 @@ export function share({ undecided, settings, budget, decisions }: Setup): Shared
       : value;
   };
   for (const relation of store.properties.values()) relation.indexEachColumn();
-  const { threshold, reviewThreshold, oneToOne, maxBranches, labels, web } = settings;
   return {
     store: copied(store.image()) as StoreImage,
     bytes,
@@ -53,7 +51,7 @@ export function share({ undecided, settings, budget, decisions }: Setup): Shared
       entities,
       settings: own,
     })),
-    settings: { threshold, reviewThreshold, oneToOne, maxBranches, labels, web },
+    settings: { ...optionsAmong(settings), labels: settings.labels },
     budget,
     decisionsFile: decisions.file,
   };

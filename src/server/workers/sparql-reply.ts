@@ -1,6 +1,6 @@
 import Negotiator from 'negotiator';
-import { type ResultFormat, resultText } from '../../querying/result-formats.js';
-import type { Desk } from './worker-state.js';
+import { type ResultFormat, resultText } from '../../querying/index.js';
+import type { WorkerState } from './worker-state.js';
 
 const SOLUTION_TYPES: Readonly<Record<string, ResultFormat>> = {
   'application/sparql-results+json': 'json',
@@ -29,17 +29,17 @@ export interface SparqlReply {
 }
 
 export async function sparqlReply(
-  desk: Desk,
+  state: WorkerState,
   { text, accept, baseIri }: { text: string; accept?: string; baseIri: string },
 ): Promise<SparqlReply> {
   // The server ends a query that takes too long. Half a result would be of no use.
-  const result = await desk.remembering.query(text, { baseIri, budget: { seconds: Infinity } });
+  const result = await state.remembering.query(text, { baseIri, budget: { seconds: Infinity } });
   const { complete, warnings } = result;
   const offers = result.type === 'construct' ? GRAPH_TYPES : Object.keys(SOLUTION_TYPES);
   const mediaType = negotiated(accept, offers);
   const format = SOLUTION_TYPES[mediaType ?? ''];
   const body = mediaType
-    ? [...resultText(result, format ?? 'table', desk.setup.workspace.prefixes)].join('')
+    ? [...(await resultText(result, format ?? 'table', state.setup.workspace.prefixes))].join('')
     : '';
   const isMarked = !complete && format === 'json';
   return {

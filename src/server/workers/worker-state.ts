@@ -1,13 +1,12 @@
-import { Allowance } from '../../engine/remote.js';
-import { Instance } from '../../library/instance.js';
-import type { Setup } from '../../library/setup.js';
+import { ASK_OPTIONS, type AskRequest } from '../../asking/index.js';
+import { resolved } from '../../calls/options.js';
 import { Records } from '../../entities/records.js';
-import { factory } from '../../terms/term-text.js';
-import type { Entity } from '../../web/protocol.js';
+import { Instance, type Setup } from '../../library/index.js';
 
 /** What a worker keeps from job to job. Nothing is ever derived in the workspace of `setup`. */
-export class Desk {
+export class WorkerState {
   readonly records: Records;
+  readonly asking: AskRequest;
   /** Its goal tables serve later questions. */
   readonly remembering: Instance;
 
@@ -16,19 +15,11 @@ export class Desk {
     readonly onProgress: (done: number, total: number) => void,
   ) {
     this.records = new Records(setup.workspace, setup.settings.labels);
+    this.asking = resolved(ASK_OPTIONS, {}, setup.settings);
     this.remembering = this.fresh();
   }
 
   fresh(): Instance {
     return new Instance({ ...this.setup, workspace: this.setup.workspace.fresh() });
-  }
-
-  entity(iri: string, name: string | undefined = this.records.localName(iri)): Entity {
-    return { iri, short: this.setup.workspace.prefixes.show(factory.namedNode(iri)), name };
-  }
-
-  async spending<T>(work: (allowance: Allowance) => Promise<T>): Promise<T> {
-    const allowance = new Allowance(this.setup.budget);
-    return work(allowance).finally(() => allowance.close());
   }
 }

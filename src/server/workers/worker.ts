@@ -2,12 +2,12 @@
 import { getHeapStatistics } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf, SamewiseError } from '../../errors.js';
-import { Decisions } from '../../reviewing/decisions.js';
-import { Desk } from './worker-state.js';
+import { Decisions } from '../../reviewing/index.js';
 import { JOBS } from './jobs.js';
 import type { Era, FromWorker, ToWorker } from './messages.js';
 import { Caller, RelayedEndpoint } from './relay.js';
 import { setupFrom, type SharedKnowledge } from './shared-knowledge.js';
+import { WorkerState } from './worker-state.js';
 
 const MIB = 1024 * 1024;
 const MOST_JOBS_REMEMBERED = 2000;
@@ -17,7 +17,7 @@ const { knowledge, megabytes } = workerData as { knowledge: SharedKnowledge; meg
 const send = (message: FromWorker): void => parentPort!.postMessage(message);
 const caller = new Caller(send);
 let era: Era;
-let desk: Desk | undefined;
+let state: WorkerState | undefined;
 let jobs = 0;
 
 /** Beyond the copies of the data, which any job may need. */
@@ -29,11 +29,11 @@ function megabytesInUse(): number {
 async function work(message: Extract<ToWorker, { type: 'job' }>): Promise<FromWorker> {
   era = message.era ?? era;
   if (message.era || ++jobs > MOST_JOBS_REMEMBERED || megabytesInUse() > megabytes / 8)
-    [desk, jobs] = [undefined, 0];
+    [state, jobs] = [undefined, 0];
   // Typed arrays lie outside the heap, and so outside the thread's own limit.
   const watch = setInterval(() => megabytesInUse() > megabytes && process.exit(1), MEMORY_CHECK_MS);
   try {
-    desk ??= new Desk(
+    state ??= new WorkerState(
       setupFrom(
         knowledge,
         knowledge.endpoints.map((outline, position) => new RelayedEndpoint(outline, position, caller)),
@@ -41,7 +41,7 @@ async function work(message: Extract<ToWorker, { type: 'job' }>): Promise<FromWo
       ),
       (done, total) => send({ type: 'progress', done, total }),
     );
-    return { type: 'result', output: await JOBS[message.name](desk, message.input as never) };
+    return { type: 'result', output: await JOBS[message.name](state, message.input as never) };
   } catch (error) {
     if (error instanceof SamewiseError)
       return {
@@ -51,7 +51,7 @@ async function work(message: Extract<ToWorker, { type: 'job' }>): Promise<FromWo
         hint: error.hint,
         location: error.location,
       };
-    desk = undefined;
+    state = undefined;
     return { type: 'fault', message: messageOf(error) };
   } finally {
     clearInterval(watch);
