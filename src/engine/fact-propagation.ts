@@ -6,11 +6,9 @@
 import { affectedBy, ANY_PREDICATE, isAbout, predicateOf } from '../rules/dependencies.js';
 import {
   type Atom,
-  type Condition,
   connectedParts,
+  filtersOn,
   innerAtoms,
-  inputsOf,
-  patternIn,
   isVariable,
   variablesOfAtom,
   variablesOfCondition,
@@ -18,7 +16,7 @@ import {
 import type { TermId } from '../terms/dictionary.js';
 import { isAddressOf } from './addresses.js';
 import { Clause } from './clause.js';
-import { patternOf } from './join/query.js';
+import { bodyQuery } from './join/query.js';
 import { BOOKKEEPING, type EngineRule, tableName } from './program/engine-rule.js';
 import type { Program } from './program/program.js';
 import type { Remote } from './remote.js';
@@ -96,12 +94,8 @@ function residualRule(
     // A lone atom is its own table already.
     if (part.length === 1) continue;
     const variables = [...new Set(part.flatMap(variablesOfAtom))];
-    const isInside = (condition: Condition): boolean =>
-      condition.target === undefined &&
-      !patternIn(condition) &&
-      inputsOf(condition).every((input) => variables.includes(input));
-    const inside = conditions.filter(isInside);
-    conditions = conditions.filter((condition) => !isInside(condition));
+    const inside = filtersOn(variables, conditions);
+    conditions = conditions.filter((condition) => !inside.includes(condition));
     body = body.filter((atom) => !part.includes(atom));
     const needed = new Set([
       ...[...rule.head, ...body].flatMap(variablesOfAtom),
@@ -110,12 +104,7 @@ function residualRule(
     const args = variables.filter((variable) => isVariable(variable) && needed.has(variable));
     const predicate = tableName(store.terms, `residual_${rule.cause}_${number}`);
     const conclusions = [{ sink: store.table(predicate, args.length), args }];
-    const query = {
-      variableCount: rule.variables.length,
-      patterns: part.map((atom) => patternOf(atom, store)),
-      conditions: inside,
-      conclusions,
-    };
+    const query = bodyQuery({ ...rule, body: part, conditions: inside }, store, conclusions);
     tabulation.add(new Clause(query, BOOKKEEPING, runtime));
     body = [{ predicate, args }, ...body];
   }

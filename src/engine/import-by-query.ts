@@ -2,6 +2,7 @@
  * Import-by-query: rounds of QESQ. Each runs locally to its fixpoint, sends together the external subqueries
  * that the open questions wait for, adds the facts, and resumes.
  */
+import { entryOf } from '../collections.js';
 import type { Triple } from '../store/store.js';
 import { Relation } from '../store/relation.js';
 import { isBlank } from '../terms/term-text.js';
@@ -48,6 +49,7 @@ interface Pending {
 
 const NOTHING_TO_SEARCH =
   'sw:nameHasWords searches endpoints, not local data, and no endpoint offers names; give the file to search as an endpoint';
+const JOINS_ON_BLANK = 'a join runs through one of its blank nodes, which no later query can name';
 
 /** The work of one call. What it completes stays in the tables; what fails is tried again by the next. */
 export class ImportByQuery {
@@ -115,18 +117,14 @@ export class ImportByQuery {
   }
 
   costOf(question: GoalId): Cost {
-    if (!this.costs.has(question)) this.costs.set(question, { imports: [], requests: new Set() });
-    return this.costs.get(question)!;
+    return entryOf(this.costs, question, () => ({ imports: [], requests: new Set() }));
   }
 
   /** A function that tells why the answers to a question may be incomplete. */
   gaps(): (question: Question) => string[] {
     const { graph, runtime } = this.qesq;
     const failedFor = new Map<string, GoalId[]>();
-    for (const [goal, failure] of this.failures) {
-      if (!failedFor.has(failure)) failedFor.set(failure, []);
-      failedFor.get(failure)!.push(goal);
-    }
+    for (const [goal, failure] of this.failures) entryOf(failedFor, failure, () => []).push(goal);
     const reasons = new Map<GoalId, string[]>();
     for (const [failure, goals] of failedFor) {
       graph.ascend(goals, (goal) => {
@@ -148,10 +146,8 @@ export class ImportByQuery {
     graph.descend(starts, (goal, question) => {
       const [table, row] = [graph.tableOf(goal), graph.rowOf(goal)];
       if (table?.isSettled(row)) return false;
-      if (table instanceof SubqueryTable && !this.failures.has(goal)) {
-        if (!pending.has(table)) pending.set(table, []);
-        pending.get(table)!.push({ row, question });
-      }
+      if (table instanceof SubqueryTable && !this.failures.has(goal))
+        entryOf(pending, table, () => []).push({ row, question });
       return true;
     });
     return pending;
@@ -162,13 +158,11 @@ export class ImportByQuery {
     const { graph, gates, runtime, store } = this.qesq;
     if (gates.length === 0 || runtime.gaps.length > 0) return false;
     const isSafe = new Uint8Array(graph.size).fill(graph.isRecording ? 0 : 1);
-    graph.descend(
-      open.map(({ goal }) => goal),
-      (goal) => {
-        isSafe[goal] = 1;
-        return !graph.tableOf(goal)?.isSettled(graph.rowOf(goal));
-      },
-    );
+    const starts = open.map(({ goal }) => goal);
+    graph.descend(starts, (goal) => {
+      isSafe[goal] = 1;
+      return !graph.tableOf(goal)?.isSettled(graph.rowOf(goal));
+    });
     graph.ascend(this.failures.keys(), (goal) => {
       isSafe[goal] = 0;
       return true;
@@ -207,24 +201,14 @@ export class ImportByQuery {
     const keys: Key[] = [];
     for (const goal of pending) {
       const key = Array.from(table.keys.tuple(goal.row), (value) => terms.text(value));
-      if (key.some(isBlank)) {
-        this.fail(
-          table,
-          goal.row,
-          'a join runs through one of its blank nodes, which no later query can name',
-          true,
-        );
-      } else {
+      if (key.some(isBlank)) this.fail(table, goal.row, JOINS_ON_BLANK, true);
+      else {
         goals.push(goal);
         keys.push(key);
       }
     }
-    return {
-      table,
-      goals,
-      keys,
-      answers: keys.length > 0 ? await table.remote.answer(table.subquery, keys, this.allowance) : [],
-    };
+    const answers = keys.length > 0 ? await table.remote.answer(table.subquery, keys, this.allowance) : [];
+    return { table, goals, keys, answers };
   }
 
   private accept(
@@ -243,12 +227,9 @@ export class ImportByQuery {
   /** Tells whether the budget had room for all the facts. */
   private state(facts: readonly FactText[], remote: Remote, cost?: Cost): boolean {
     const { store, remotes } = this.qesq;
+    const { terms } = store;
     for (const texts of facts) {
-      const fact: Triple = [
-        store.terms.intern(texts[0]),
-        store.terms.intern(texts[1]),
-        store.terms.intern(texts[2]),
-      ];
+      const fact: Triple = [terms.intern(texts[0]), terms.intern(texts[1]), terms.intern(texts[2])];
       const entry = Int32Array.of(...fact, remotes.indexOf(remote));
       if (this.seen.find(entry) >= 0) continue;
       if (this.imports.length >= this.allowance.budget.importedFacts) return false;

@@ -3,8 +3,7 @@ import {
   type Arg,
   type Atom,
   connectedParts,
-  inputsOf,
-  patternIn,
+  filtersOn,
   type Rule,
   substitute,
   variablesOfAtom,
@@ -27,12 +26,7 @@ export function* partialInstances(
     const parts = connectedParts(rule.body.filter(isClosed));
     const part = parts.find((atoms) => atoms.includes(rule.body[0]!)) ?? parts[0] ?? [];
     const args = [...new Set(part.flatMap(variablesOfAtom))];
-    const decided = rule.conditions.filter(
-      (condition) =>
-        condition.target === undefined &&
-        !patternIn(condition) &&
-        inputsOf(condition).every((input) => args.includes(input)),
-    );
+    const decided = filtersOn(args, rule.conditions);
     const bindings = matchesOf({ ...rule, body: part, conditions: decided }, args, runtime);
     const rest = {
       ...rule,

@@ -15,6 +15,8 @@ export interface ExternalSubquery {
   readonly variableCount: number;
   /** Whether no part of the key narrows the search, so that this may fetch a whole predicate or class. */
   readonly isDownload: boolean;
+  /** The places in the key that the rule fills with a constant. What it says of every match singles out none. */
+  readonly constants?: readonly number[];
   /** For the sameAs links of a subject: an object may be left out unless it begins so, or occurs in another fact. */
   readonly keptAliases?: readonly string[];
 }
@@ -44,6 +46,9 @@ export interface Budget {
   readonly seconds: number;
 }
 
+/** A longer timer would fire at once. */
+export const timerMs = (seconds: number): number => Math.min(seconds * 1000, 2 ** 31 - 1);
+
 /** What one call may still spend at its endpoints. */
 export class Allowance {
   requests: number = 0;
@@ -57,11 +62,7 @@ export class Allowance {
     readonly budget: Budget,
     readonly cancellation?: AbortSignal,
   ) {
-    const longestTimerMs = 2 ** 31 - 1;
-    this.timer = setTimeout(
-      () => this.timeUp.abort(),
-      Math.min(budget.seconds * 1000, longestTimerMs),
-    ).unref();
+    this.timer = setTimeout(() => this.timeUp.abort(), timerMs(budget.seconds)).unref();
     this.signal = cancellation ? AbortSignal.any([cancellation, this.timeUp.signal]) : this.timeUp.signal;
   }
 

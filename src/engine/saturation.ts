@@ -4,20 +4,15 @@ import type { Relation } from '../store/relation.js';
 import type { Store } from '../store/store.js';
 import type { Cause } from '../store/timeline.js';
 import { Clause } from './clause.js';
-import { conclusionOf, patternOf, type Query } from './join/query.js';
+import { bodyQuery, conclusionOf, type Query } from './join/query.js';
 import { transitivePredicate } from './program/closure-rules.js';
 import { BOOKKEEPING, type EngineRule } from './program/engine-rule.js';
 import type { Runtime } from './runtime.js';
 import { type Task, Worklist } from './worklist.js';
 
 export function queryOf(rule: EngineRule, store: Store): Query {
-  return {
-    variableCount: rule.variables.length,
-    patterns: rule.body.map((atom) => patternOf(atom, store)),
-    conditions: rule.conditions,
-    conclusions: rule.head.map((atom) => conclusionOf(atom, store)),
-    inventor: rule.invents ? rule.name : undefined,
-  };
+  const conclusions = rule.head.map((atom) => conclusionOf(atom, store));
+  return { ...bodyQuery(rule, store, conclusions), inventor: rule.invents ? rule.name : undefined };
 }
 
 /** A worklist whose fixpoint is the saturation of the store. Each stratum starts when those below it are done. */

@@ -1,12 +1,6 @@
 /** What narrows a search at a large endpoint, as far as can be told without asking it. */
 import { iriText, type TermText } from '../terms/term-text.js';
 import { RDF_TYPE } from '../terms/vocabulary.js';
-import type { ExternalSubquery } from './remote.js';
-
-export interface RuleSubquery extends ExternalSubquery {
-  /** The places in the key that the rule fills with a constant. What it says of every match singles out none. */
-  readonly constants?: readonly number[];
-}
 
 const CLASSIFYING: ReadonlySet<TermText> = new Set(
   [

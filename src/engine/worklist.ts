@@ -1,3 +1,4 @@
+import { entryOf } from '../collections.js';
 import type { Relation } from '../store/relation.js';
 import type { Runtime } from './runtime.js';
 import { BOOKKEEPING } from './program/engine-rule.js';
@@ -29,10 +30,7 @@ export class Worklist {
 
   add(task: Task): void {
     const entry: Entry = { task, isQueued: false, next: undefined };
-    for (const relation of new Set(task.inputs)) {
-      if (!this.readers.has(relation)) this.readers.set(relation, []);
-      this.readers.get(relation)!.push(entry);
-    }
+    for (const relation of new Set(task.inputs)) entryOf(this.readers, relation, () => []).push(entry);
     this.enqueue(entry);
   }
 
@@ -59,7 +57,7 @@ export class Worklist {
     this.wakeReaders();
     for (let entry = this.next(); entry && !isEnough?.(); entry = this.next()) {
       if (meter.wantsPause) return false;
-      if ((meter.fuel -= TASK_FUEL) < 0) meter.refuel();
+      meter.spend(TASK_FUEL);
       this.head = entry.next;
       entry.isQueued = false;
       let hasMore = true;

@@ -89,31 +89,22 @@ export class ProvenanceSolver {
   }
 
   private through(node: Node, step: Step): Provenance {
-    const start = {
-      events: step.events,
-      probability: this.events.probabilityOf(step.events),
+    const conjunction = (events: readonly EventId[], parts: readonly Conjunction[]): Conjunction => ({
+      events,
+      probability: this.events.probabilityOf(events),
       node,
       step,
-      parts: [],
-    };
+      parts,
+    });
     return step.premises.reduce(
       (sofar: Provenance, premise) => {
         const { conjunctions, isCapped } = this.solved.get(premise) ?? NONE;
         const products = sofar.conjunctions.flatMap((left) =>
-          conjunctions.map((right) => {
-            const events = union(left.events, right.events);
-            return {
-              events,
-              probability: this.events.probabilityOf(events),
-              node,
-              step,
-              parts: [...left.parts, right],
-            };
-          }),
+          conjunctions.map((right) => conjunction(union(left.events, right.events), [...left.parts, right])),
         );
         return this.simplified(products, products.length > 0 && (sofar.isCapped || isCapped));
       },
-      { conjunctions: [start], isCapped: false },
+      { conjunctions: [conjunction(step.events, [])], isCapped: false },
     );
   }
 

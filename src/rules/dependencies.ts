@@ -1,3 +1,4 @@
+import { entryOf } from '../collections.js';
 import type { TermId } from '../terms/dictionary.js';
 import { type Atom, isVariable, type Rule } from './rule.js';
 
@@ -16,12 +17,8 @@ export function isAbout(atom: Atom, predicates: ReadonlySet<TermId>): boolean {
 /** The predicates that can gain facts through the rules when these do, including these. */
 export function affectedBy(predicates: Iterable<TermId>, rules: readonly Rule[]): Set<TermId> {
   const readers = new Map<TermId, Rule[]>();
-  for (const rule of rules) {
-    for (const predicate of rule.body.map(predicateOf)) {
-      if (!readers.has(predicate)) readers.set(predicate, []);
-      readers.get(predicate)!.push(rule);
-    }
-  }
+  for (const rule of rules)
+    for (const atom of rule.body) entryOf(readers, predicateOf(atom), () => []).push(rule);
   const affected = new Set(predicates);
   const fire = (fired: readonly Rule[] = []): void => {
     for (const { head } of fired) for (const atom of head) affected.add(predicateOf(atom));

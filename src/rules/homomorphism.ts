@@ -4,7 +4,7 @@ import { type Arg, type Atom, isVariable } from './rule.js';
 export type Mapping = ReadonlyMap<Arg, Arg>;
 
 /** The mapping, extended so that `from` becomes `to`. The variables of `to` count as constants. */
-export function matchArgs(from: readonly Arg[], to: readonly Arg[], mapping: Mapping): Mapping | undefined {
+export function matchArgs(from: readonly Arg[], to: ArrayLike<Arg>, mapping: Mapping): Mapping | undefined {
   if (from.length !== to.length) return undefined;
   let extended: Map<Arg, Arg> | undefined;
   for (let position = 0; position < from.length; position++) {

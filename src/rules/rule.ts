@@ -157,6 +157,14 @@ export function variablesOfConjunction({ body, conditions }: Conjunction): Arg[]
 export const patternIn = ({ expression }: Condition): Conjunction | undefined =>
   isCall(expression) ? expression.pattern : undefined;
 
+/** The filters that the values of these variables decide, with no look at the store. */
+export function filtersOn(variables: readonly Arg[], conditions: readonly Condition[]): Condition[] {
+  const isKnown = (input: Arg): boolean => variables.includes(input);
+  return conditions.filter(
+    (each) => each.target === undefined && !patternIn(each) && inputsOf(each).every(isKnown),
+  );
+}
+
 /** The atoms under `NOT` and in aggregates, at any depth. */
 export function innerAtoms({ conditions }: Conjunction): Atom[] {
   return conditions

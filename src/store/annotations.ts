@@ -24,10 +24,7 @@ export const hasUncertainFacts = (store: Store): boolean => Boolean(tableIn(stor
 /** Once all data is read. A reified triple with a probability counts as stated, as an annotated one does. */
 export function setAnnotationsAside(store: Store): void {
   const { terms } = store;
-  const [probability, reifies] = [PROBABILITY, REIFIES].map((iri) => terms.find(iriText(iri))) as [
-    TermId,
-    TermId,
-  ];
+  const [probability, reifies] = [terms.find(iriText(PROBABILITY)), terms.find(iriText(REIFIES))];
   const annotated = store.properties.get(probability);
   const reifiers = new Set<TermId>();
   for (let row = 0; annotated && row < annotated.size; row++) {

@@ -1,4 +1,4 @@
-import { unique } from '../collections.js';
+import { entryOf, unique } from '../collections.js';
 import { Dictionary, type DictionaryImage, type TermId } from '../terms/dictionary.js';
 import { Relation, type RelationImage, type Sink } from './relation.js';
 import { type Cause, Timeline } from './timeline.js';
@@ -98,8 +98,7 @@ export class Store implements Sink {
   }
 
   table(name: TermId, arity: number): Relation {
-    if (!this.tables.has(name)) this.tables.set(name, this.newRelation(arity));
-    return this.tables.get(name)!;
+    return entryOf(this.tables, name, () => this.newRelation(arity));
   }
 
   /** A nameless relation on this store's timeline. */

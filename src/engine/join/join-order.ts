@@ -50,15 +50,10 @@ export function joinOrder(
     );
     if (ready || waitingPatterns.size === 0) return ready;
     const position = nextPattern([...waitingPatterns], patterns, bound);
-    const indexed = indexedStage(
-      lookups,
-      [...waitingPatterns].map((each) => patterns[each]!),
-      bound,
-    );
-    return indexed &&
-      patterns[position]!.relation.fanOut(knownColumns(patterns[position]!.args, bound)) > INDEX_COST
-      ? indexed
-      : position;
+    const waiting = [...waitingPatterns].map((each) => patterns[each]!);
+    const indexed = indexedStage(lookups, waiting, bound);
+    const { relation, args } = patterns[position]!;
+    return indexed && relation.fanOut(knownColumns(args, bound)) > INDEX_COST ? indexed : position;
   };
   for (let stage = first ?? nextStage(); stage !== undefined; stage = nextStage()) {
     stages.push(stage);

@@ -89,16 +89,11 @@ export class Join {
     for (const stage of stages) {
       boundBefore.push(new Set([...boundBefore.at(-1)!, ...variablesOfStage(stage, query)]));
     }
-    const conclude = query.conclusions.reduceRight(
-      (next: Step | undefined, { sink, args }) =>
-        new Conclude(
-          sink,
-          args.map((arg) => this.registerOf(arg)),
-          frame,
-          next,
-        ),
-      undefined,
-    )!;
+    let conclude: Step | undefined;
+    for (const { sink, args } of query.conclusions.toReversed()) {
+      const registers = args.map((arg) => this.registerOf(arg));
+      conclude = new Conclude(sink, registers, frame, conclude);
+    }
     const readAt = stages.map((stage) =>
       typeof stage !== 'number' && 'expression' in stage ? readingsIn(stage.expression) : [],
     );
@@ -109,16 +104,13 @@ export class Join {
       return 'expression' in stage
         ? this.read(readAt[position]!, readAt.slice(0, position).flat(), this.guard(stage, bound, next))
         : this.context.similarityIndexes.step(stage, stage.pattern, frame, next);
-    }, conclude);
+    }, conclude!);
   }
 
   private match({ relation, args }: Pattern, isDriver: boolean, bound: ReadonlySet<Arg>, next: Step): Match {
     const isKnown = (arg: Arg): boolean => !isVariable(arg) || bound.has(arg);
-    const [key, fresh, checked] = [0, 1, 2].map((): Wiring => ({ columns: [], registers: [] })) as [
-      Wiring,
-      Wiring,
-      Wiring,
-    ];
+    const unwired = (): Wiring => ({ columns: [], registers: [] });
+    const [key, fresh, checked] = [unwired(), unwired(), unwired()];
     for (const [column, arg] of args.entries()) {
       const isFresh = !isKnown(arg) && args.indexOf(arg) === column;
       const wiring = isFresh ? fresh : isKnown(arg) && !isDriver ? key : checked;

@@ -1,4 +1,4 @@
-import { type Arg, type Atom, type Call, type Condition, isVariable } from '../../rules/rule.js';
+import { type Arg, type Atom, type Call, type Condition, isVariable, type Rule } from '../../rules/rule.js';
 import type { Relation, Sink } from '../../store/relation.js';
 import type { Store, Triple } from '../../store/store.js';
 
@@ -25,6 +25,8 @@ export interface Query {
   readonly inventor?: string;
 }
 
+export type Body = Pick<Rule, 'body' | 'conditions' | 'variables'>;
+
 /** The atom's arguments, with a variable predicate between subject and object. */
 export function argsOf({ predicate, args }: Atom): readonly Arg[] {
   return isVariable(predicate) ? [args[0]!, predicate, args[1]!] : args;
@@ -35,6 +37,16 @@ export function patternOf(atom: Atom, store: Store): Pattern {
     relation: isVariable(atom.predicate) ? store.triples() : store.relation(atom.predicate),
     args: argsOf(atom),
   };
+}
+
+/** The query that matches the body of a rule in the store. */
+export function bodyQuery(
+  { body, conditions, variables }: Body,
+  store: Store,
+  conclusions: readonly Conclusion[],
+): Query {
+  const patterns = body.map((atom) => patternOf(atom, store));
+  return { variableCount: variables.length, patterns, conditions, conclusions };
 }
 
 export function conclusionOf(atom: Atom, store: Store): Conclusion {

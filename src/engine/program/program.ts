@@ -1,3 +1,4 @@
+import { entryOf } from '../../collections.js';
 import { Readings } from '../../rules/as-stated.js';
 import { affectedBy, isAbout, predicateOf } from '../../rules/dependencies.js';
 import { carefulOfDifferences } from '../../rules/differences.js';
@@ -29,25 +30,15 @@ export class Program {
     const runnable = written.map((rule) =>
       rule.isTemplate || rule.alternatives ? { ...rule, head: [], body: [], conditions: [] } : rule,
     );
-    for (const { predicate, args } of written.flatMap(({ head, body, alternatives = [] }) => [
-      ...head,
-      ...body,
-      ...alternatives.flat(),
-    ])) {
-      if (args.length > 2) store.table(predicate, args.length);
-    }
-    const strata = stratify(runnable);
-    this.unfolded = carefulOfDifferences(runnable, store.terms).map((rule, position) =>
-      skolemised(
-        {
-          ...rule,
-          ...new Readings(rule).conjunction,
-          cause: causeOfRule(position),
-          stratum: strata[position]!,
-        },
-        store.terms,
-      ),
+    const atoms = written.flatMap(({ head, body, alternatives = [] }) =>
+      [head, body, ...alternatives].flat(),
     );
+    for (const { predicate, args } of atoms) if (args.length > 2) store.table(predicate, args.length);
+    const strata = stratify(runnable);
+    this.unfolded = carefulOfDifferences(runnable, store.terms).map((rule, position) => {
+      const [cause, stratum] = [causeOfRule(position), strata[position]!];
+      return skolemised({ ...rule, ...new Readings(rule).conjunction, cause, stratum }, store.terms);
+    });
     this.rules = markInventors(
       foldFamilies(this.unfolded, store).filter(({ head }) => head.length > 0),
       this.identity,
@@ -94,10 +85,10 @@ function markInventors(rules: readonly EngineRule[], { sameAs, differentFrom }: 
   return rules.map((rule) => {
     if (rule.conditions.every(({ target }) => target === undefined)) return rule;
     const concluded = rule.head.map(predicateOf);
-    if (!affected.has(concluded.join())) {
-      const fed = affectedBy(concluded, rules);
-      affected.set(concluded.join(), fed.has(sameAs) ? affectedBy([...fed, differentFrom], rules) : fed);
-    }
-    return { ...rule, invents: rule.body.some((atom) => isAbout(atom, affected.get(concluded.join())!)) };
+    const fed = entryOf(affected, concluded.join(), () => {
+      const direct = affectedBy(concluded, rules);
+      return direct.has(sameAs) ? affectedBy([...direct, differentFrom], rules) : direct;
+    });
+    return { ...rule, invents: rule.body.some((atom) => isAbout(atom, fed)) };
   });
 }

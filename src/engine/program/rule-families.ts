@@ -2,6 +2,7 @@
  * A generated rule set often repeats one rule with other constants, such as one for each subclass. Each new
  * fact would wake them all. A family is folded into one rule, which reads its constants from a table.
  */
+import { groupBy } from '../../collections.js';
 import { type Arg, type Atom, innerAtoms, isVariable } from '../../rules/rule.js';
 import type { Store } from '../../store/store.js';
 import { type EngineRule, tableName } from './engine-rule.js';
@@ -20,12 +21,7 @@ function shapeOf({ head, body, conditions, stratum, generation, weight }: Engine
 /** `rules` are the user's, in order. */
 export function foldFamilies(rules: readonly EngineRule[], store: Store): EngineRule[] {
   if (rules.length < SMALLEST_FAMILY) return [...rules];
-  const families = new Map<string, number[]>();
-  for (const [position, rule] of rules.entries()) {
-    const shape = shapeOf(rule);
-    if (!families.has(shape)) families.set(shape, []);
-    families.get(shape)!.push(position);
-  }
+  const families = groupBy(rules.keys(), (position) => shapeOf(rules[position]!));
   return [...families.values()].flatMap((positions) => {
     const isWorthFolding =
       positions.length >= SMALLEST_FAMILY &&

@@ -6,10 +6,10 @@ import { entryOf } from '../../collections.js';
 import { Readings } from '../../rules/as-stated.js';
 import type { Frame } from '../../rules/evaluator.js';
 import { textOf } from '../../rules/functions/value.js';
-import { type Arg, AS_STATED, type Atom, isCall, isVariable } from '../../rules/rule.js';
+import { AS_STATED, type Atom, isCall, isVariable } from '../../rules/rule.js';
 import type { Triple } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
-import { valueIn } from '../join/query.js';
+import { factIn, valueIn } from '../join/query.js';
 import type { EngineRule } from '../program/engine-rule.js';
 import type { Program } from '../program/program.js';
 import type { Runtime } from '../runtime.js';
@@ -85,12 +85,7 @@ class HeadTracer {
     const source = isVariable(object) ? new Readings(rule).ofResult(object) : object;
     this.matcher = new RuleMatcher(rule, head, runtime);
     if (isCall(source) && source.name === AS_STATED) {
-      const [subject, predicate] = source.args as Arg[];
-      this.originIn = (frame): Triple => [
-        valueIn(frame, subject!),
-        valueIn(frame, predicate!),
-        valueIn(frame, object),
-      ];
+      this.originIn = (frame): Triple => factIn(frame, source);
       return;
     }
     const compute = runtime.evaluator.compile(source);

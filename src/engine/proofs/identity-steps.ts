@@ -1,5 +1,5 @@
 /** The engine applies the identity rules to whole classes. For a proof, this spells out their single steps. */
-import type { Store } from '../../store/store.js';
+import type { Fact, Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
 import { SAME_AS_CLOSURE } from '../program/engine-rule.js';
 import type { IdentityRole, IdentityRules } from '../program/identity-rules.js';
@@ -17,38 +17,24 @@ export class IdentitySteps {
   }
 
   reflexive(entity: TermId): Inference {
-    return this.step('reflexivity', entity, this.rules.sameAs, entity);
+    return this.step('reflexivity', [entity, this.rules.sameAs, entity]);
   }
 
   /** `left differentFrom right`, from a difference between members of their classes. */
   different(left: TermId, right: TermId, known: Derivation, isReversed: boolean, epoch: number): Derivation {
-    const { differentFrom } = this.rules;
+    const apart = (one: TermId, other: TermId): Fact => [one, this.rules.differentFrom, other];
     const [subject, , object] = factOf(known);
     const [near, far] = isReversed ? [object, subject] : [subject, object];
-    let derivation =
-      near === subject ? known : this.step('differentSymmetry', near, differentFrom, far, known);
+    let derivation = near === subject ? known : this.step('differentSymmetry', apart(near, far), known);
     if (near !== left)
-      derivation = this.step('carryLeft', left, differentFrom, far, this.same(left, near, epoch), derivation);
+      derivation = this.step('carryLeft', apart(left, far), this.same(left, near, epoch), derivation);
     if (far !== right)
-      derivation = this.step(
-        'carryRight',
-        left,
-        differentFrom,
-        right,
-        derivation,
-        this.same(far, right, epoch),
-      );
+      derivation = this.step('carryRight', apart(left, right), derivation, this.same(far, right, epoch));
     return derivation;
   }
 
-  private step(
-    role: IdentityRole,
-    subject: TermId,
-    predicate: TermId,
-    object: TermId,
-    ...premises: Derivation[]
-  ): Inference {
-    return { fact: [subject, predicate, object], rule: this.rules.names[role], premises };
+  private step(role: IdentityRole, fact: Fact, ...premises: Derivation[]): Inference {
+    return { fact, rule: this.rules.names[role], premises };
   }
 
   /** By halves, so that a long path makes a shallow proof. */
@@ -56,7 +42,7 @@ export class IdentitySteps {
     if (links.length === 1) return links[0]!;
     const middle = Math.ceil(links.length / 2);
     const [first, second] = [this.joined(links.slice(0, middle)), this.joined(links.slice(middle))];
-    return this.step('transitivity', factOf(first)[0], this.rules.sameAs, factOf(second)[2], first, second);
+    return this.step('transitivity', [factOf(first)[0], this.rules.sameAs, factOf(second)[2]], first, second);
   }
 
   /** Breadth first. The start is not marked as reached, so that a path from an entity to itself is a round trip. */
@@ -71,12 +57,8 @@ export class IdentitySteps {
         for (const row of links.rowsWith([column], [entity])) {
           const next = links.at(row, 1 - column);
           if (row >= end || reachedBy.has(next) || links.history.causeOf(row) === SAME_AS_CLOSURE) continue;
-          reachedBy.set(
-            next,
-            column === 0
-              ? [entity, sameAs, next]
-              : this.step('sameSymmetry', entity, sameAs, next, [next, sameAs, entity]),
-          );
+          const link: Fact = [entity, sameAs, next];
+          reachedBy.set(next, column === 0 ? link : this.step('sameSymmetry', link, [next, sameAs, entity]));
           queue.push(next);
         }
       }

@@ -3,6 +3,7 @@
  * The search is bounded, so the match is a close one and not always the closest.
  */
 import type { Frame } from '../../rules/evaluator.js';
+import { type Mapping, matchArgs } from '../../rules/homomorphism.js';
 import {
   type Arg,
   type Atom,
@@ -28,17 +29,6 @@ export interface PartialMatch {
   readonly failed: readonly Condition[];
 }
 
-type Bindings = ReadonlyMap<Arg, TermId>;
-
-function unify(args: readonly Arg[], values: ArrayLike<TermId>, bindings: Bindings): Bindings | undefined {
-  const extended = new Map(bindings);
-  for (const [position, arg] of args.entries()) {
-    if (isVariable(arg) && !extended.has(arg)) extended.set(arg, values[position]!);
-    if ((extended.get(arg) ?? arg) !== values[position]) return undefined;
-  }
-  return extended;
-}
-
 export const shortfall = ({ missing, failed }: PartialMatch): number => missing.length + failed.length;
 
 export class NearMissSearch {
@@ -62,14 +52,14 @@ export class NearMissSearch {
   }
 
   closestFor(subject: TermId, object: TermId): PartialMatch | undefined {
-    const bindings = unify(this.rule.head[0]!.args, [subject, object], new Map());
+    const bindings = matchArgs(this.rule.head[0]!.args, [subject, object], new Map());
     this.best = undefined;
     this.steps = 0;
     if (bindings) this.extend(this.rule.body, bindings, []);
     return this.best;
   }
 
-  private extend(waiting: readonly Atom[], bindings: Bindings, missing: readonly Atom[]): void {
+  private extend(waiting: readonly Atom[], bindings: Mapping, missing: readonly Atom[]): void {
     if (this.best && (this.steps++ > MOST_STEPS || missing.length >= shortfall(this.best))) return;
     const bound = new Set(bindings.keys());
     const pull = (atom: Atom): number =>
@@ -86,13 +76,13 @@ export class NearMissSearch {
         ? [relation.find(Int32Array.from(values))]
         : relation.rowsWith(columns, values);
     for (const row of rows.slice(0, MOST_ROWS)) {
-      const extended = row >= 0 && unify(args, relation.tuple(row), bindings);
+      const extended = row >= 0 && matchArgs(args, relation.tuple(row), bindings);
       if (extended) this.extend(rest, extended, missing);
     }
     this.extend(rest, bindings, [...missing, atom]);
   }
 
-  private finish(matched: Bindings, missing: readonly Atom[]): void {
+  private finish(matched: Mapping, missing: readonly Atom[]): void {
     const bindings = new Map(matched);
     const failed = this.rule.conditions.filter((condition) => !this.mayHold(condition, bindings));
     const fill = (arg: Arg): Arg => bindings.get(arg) ?? arg;

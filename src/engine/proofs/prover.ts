@@ -2,6 +2,7 @@
  * Evaluation records only when and by which rule a fact was derived. A proof is found afterwards, by matching
  * that rule's body among older facts.
  */
+import { entryOf } from '../../collections.js';
 import { concluding } from '../../rules/rule.js';
 import type { Store, Fact } from '../../store/store.js';
 import type { Cause } from '../../store/timeline.js';
@@ -58,9 +59,7 @@ export class Prover {
       this.unfinished.push([premises, derivation.premises]);
       return { ...derivation, fact: this.store.terms.quad(derivation.fact), premises };
     }
-    const name = derivation.join();
-    if (!this.proofs.has(name)) this.proofs.set(name, this.explain(derivation));
-    return this.proofs.get(name)!;
+    return entryOf(this.proofs, derivation.join(), () => this.explain(derivation));
   }
 
   private explain(fact: Fact): Proof {
@@ -70,8 +69,7 @@ export class Prover {
     const cause = history.causeOf(row);
     const source = store.sourceOf(cause);
     if (source !== undefined) return { fact: store.terms.quad(store.asWritten(fact)), source };
-    if (!this.explainers.has(cause)) this.explainers.set(cause, this.explainersOf(cause));
-    for (const explainer of this.explainers.get(cause)!) {
+    for (const explainer of entryOf(this.explainers, cause, () => this.explainersOf(cause))) {
       const derivation = explainer(fact, history.epochOf(row));
       if (derivation) return this.start(derivation);
     }

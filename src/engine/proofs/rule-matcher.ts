@@ -2,7 +2,7 @@ import type { Frame } from '../../rules/evaluator.js';
 import { type Arg, type Atom, isVariable, type Rule, variablesOfAtom } from '../../rules/rule.js';
 import type { Fact } from '../../store/store.js';
 import { Join } from '../join/join.js';
-import { type Pattern, patternOf, valueIn } from '../join/query.js';
+import { bodyQuery, type Pattern, valueIn } from '../join/query.js';
 import type { Runtime } from '../runtime.js';
 
 /** The fact that an atom stands for in a match. */
@@ -28,16 +28,9 @@ export class RuleMatcher {
     runtime: Runtime,
     distinguished: readonly Arg[] = [],
   ) {
-    this.patterns = rule.body.map((atom) => patternOf(atom, runtime.store));
-    const conclusions = [
-      { sink: { insert: (): unknown => this.matches.push(this.join.frame.slice()) }, args: distinguished },
-    ];
-    const query = {
-      variableCount: rule.variables.length,
-      patterns: this.patterns,
-      conditions: rule.conditions,
-      conclusions,
-    };
+    const sink = { insert: (): unknown => this.matches.push(this.join.frame.slice()) };
+    const query = bodyQuery(rule, runtime.store, [{ sink, args: distinguished }]);
+    this.patterns = query.patterns;
     this.join = new Join(query, runtime, { given: variablesOfAtom(head) });
   }
 

@@ -14,6 +14,9 @@ export interface GoalRows {
   isSettled(row: number): boolean;
 }
 
+/** Returns whether to look beyond the goal. */
+type Visitor = (goal: GoalId, start: GoalId) => boolean;
+
 export class CallGraph {
   private readonly tables: (GoalRows | undefined)[] = [];
   private readonly rows = new IntList();
@@ -48,21 +51,17 @@ export class CallGraph {
     this.calls.insert(this.pair);
   }
 
-  /** Visits each goal that these wait for, at any depth, once. `visit` returns whether to look below it. */
-  descend(starts: Iterable<GoalId>, visit: (goal: GoalId, start: GoalId) => boolean): void {
+  /** Visits each goal that these wait for, at any depth, once. */
+  descend(starts: Iterable<GoalId>, visit: Visitor): void {
     this.walk(0, starts, visit);
   }
 
   /** The same for the goals that wait for these. */
-  ascend(starts: Iterable<GoalId>, visit: (goal: GoalId, start: GoalId) => boolean): void {
+  ascend(starts: Iterable<GoalId>, visit: Visitor): void {
     this.walk(1, starts, visit);
   }
 
-  private walk(
-    column: 0 | 1,
-    starts: Iterable<GoalId>,
-    visit: (goal: GoalId, start: GoalId) => boolean,
-  ): void {
+  private walk(column: 0 | 1, starts: Iterable<GoalId>, visit: Visitor): void {
     const index = this.calls.index([column]);
     const isSeen = new Uint8Array(this.size);
     const key = new Int32Array(1);

@@ -1,4 +1,5 @@
 /** Where the facts of each predicate come from: local data, endpoints, rules, or several of these. */
+import { entryOf } from '../../collections.js';
 import { ANY_PREDICATE, predicateOf } from '../../rules/dependencies.js';
 import { type Arg, type Atom, type Scope, concluding, isVariable, triple } from '../../rules/rule.js';
 import type { Store } from '../../store/store.js';
@@ -48,10 +49,8 @@ export class Definitions {
         this.transitivities.set(transitive, rule);
         continue;
       }
-      for (const head of rule.head) {
-        if (!this.rules.has(predicateOf(head))) this.rules.set(predicateOf(head), []);
-        this.rules.get(predicateOf(head))!.push({ ...rule, head: [head] });
-      }
+      for (const head of rule.head)
+        entryOf(this.rules, predicateOf(head), () => []).push({ ...rule, head: [head] });
     }
   }
 

@@ -1,10 +1,11 @@
+import { byText, unique } from '../../collections.js';
 import { type Arg, type Atom, isVariable, variablesOfAtom } from '../../rules/rule.js';
 import type { Dictionary } from '../../terms/dictionary.js';
-import type { SubqueryPattern } from '../remote.js';
-import { isClassifying, type RuleSubquery } from '../selectivity.js';
+import type { ExternalSubquery, SubqueryPattern } from '../remote.js';
+import { isClassifying } from '../selectivity.js';
 
 export interface SubqueryCall {
-  readonly subquery: RuleSubquery;
+  readonly subquery: ExternalSubquery;
   /** What fills the key. */
   readonly args: readonly Arg[];
 }
@@ -21,10 +22,8 @@ export function externalSubquery(
   const isKnown = (arg: Arg): boolean => !isVariable(arg) || bound.has(arg);
   const rank = ({ predicate, args }: Atom): string =>
     `${isVariable(predicate) ? '?' : terms.text(predicate)} ${args.map(isKnown).join()}`;
-  const sorted = atoms.toSorted((left, right) =>
-    rank(left) < rank(right) ? -1 : Number(rank(left) > rank(right)),
-  );
-  const slots = [...new Set(sorted.flatMap((atom) => [...atom.args, ...variablesOfAtom(atom)]))];
+  const sorted = atoms.toSorted((left, right) => byText(rank(left), rank(right)));
+  const slots = unique(sorted.flatMap((atom) => [...atom.args, ...variablesOfAtom(atom)]));
   const args = slots.filter(isKnown);
   const numbered = [...args, ...slots.filter((arg) => !isKnown(arg))];
   const patterns = sorted.map(({ predicate, args: [subject, object] }): SubqueryPattern => [

@@ -22,11 +22,9 @@ export class Gate extends GoalTable {
 
   heldRows(): number[] {
     while (this.firstHeld < this.keys.size && this.isSettled(this.firstHeld)) this.firstHeld++;
-    const rows = Array.from(
-      { length: this.keys.size - this.firstHeld },
-      (_, offset) => this.firstHeld + offset,
-    );
-    return rows.filter((row) => !this.isSettled(row));
+    const held: number[] = [];
+    for (let row = this.firstHeld; row < this.keys.size; row++) if (!this.isSettled(row)) held.push(row);
+    return held;
   }
 
   release(row: number): void {

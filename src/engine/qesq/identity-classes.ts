@@ -2,6 +2,7 @@
  * Grows sameAs classes outwards from the entities asked about, with a union-find. Exploring an entity asks
  * for its links in both directions; each entity at the other end of one is explored in turn.
  */
+import { entryOf } from '../../collections.js';
 import type { Relation } from '../../store/relation.js';
 import type { Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
@@ -115,8 +116,7 @@ export class IdentityClasses implements Task {
     const node = this.nodeOf(entity);
     const root = this.classOf.at(node);
     this.graph.addCall(this.listed.goalAt(row), this.explored.goalAt(node));
-    if (!this.listedIn.has(root)) this.listedIn.set(root, []);
-    this.listedIn.get(root)!.push(entity);
+    entryOf(this.listedIn, root, () => []).push(entity);
     this.announce([entity], root);
   }
 

@@ -3,6 +3,7 @@
  * rules that answer it become clauses on one worklist. The worklist's fixpoint is the end of a round's local
  * work: each goal that is left open then waits for an external subquery.
  */
+import { entryOf } from '../../collections.js';
 import { ANY_PREDICATE, predicateOf } from '../../rules/dependencies.js';
 import {
   type Arg,
@@ -129,13 +130,8 @@ export class Qesq implements Tabling {
       for (const defining of this.definitions.rulesFor(predicate, scope, columns)) {
         const head = headArgs(defining.head[0]!, predicate);
         const goal = { table, args: columns.map((column) => head[column]!) };
-        this.uninstalled.push(
-          new AdornedRule(
-            { ...defining, name: defining.name || rule },
-            this.withoutComputed(goal, defining),
-            this,
-          ),
-        );
+        const named = { ...defining, name: defining.name || rule };
+        this.uninstalled.push(new AdornedRule(named, this.withoutComputed(goal, defining), this));
       }
     }
     return { table, args };
@@ -152,13 +148,9 @@ export class Qesq implements Tabling {
       args[0] === atoms[0]!.args[0];
     const subquery = keptAliases && asksAliases ? { ...plain, keptAliases } : plain;
     const name = JSON.stringify([remote.name, subquery]);
-    if (!this.goalTables.has(name)) {
-      this.goalTables.set(
-        name,
-        new SubqueryTable(remote, subquery, rule, store.newRelation(args.length), graph, store.terms),
-      );
-    }
-    return { table: this.goalTables.get(name)!, args };
+    const newTable = (): GoalTable =>
+      new SubqueryTable(remote, subquery, rule, store.newRelation(args.length), graph, store.terms);
+    return { table: entryOf(this.goalTables, name, newTable), args };
   }
 
   /** The goals of the gate fetch and derive all that the pattern could match. */

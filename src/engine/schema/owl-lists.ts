@@ -1,6 +1,6 @@
 /** The rules of OWL 2 RL whose length depends on a list, which no rule file can state. */
-import { type Atom, call, type Rule, triple } from '../../rules/rule.js';
-import { membersOfList } from '../../store/lists.js';
+import { type Arg, type Atom, call, type Condition, type Rule, triple } from '../../rules/rule.js';
+import { factsOf, membersOfList } from '../../store/lists.js';
 import type { Store } from '../../store/store.js';
 import type { Dictionary, TermId } from '../../terms/dictionary.js';
 import { OWL, RDF, RDF_TYPE, RDFS } from '../../terms/vocabulary.js';
@@ -18,6 +18,8 @@ const LIST_PROPERTIES = [
 ];
 const [X, Y] = [~0, ~1];
 
+const unequal = (one: Arg, other: Arg): Condition[] => [{ expression: call('!=', one, other) }];
+
 /** What the rules here read. */
 export function listAtoms(terms: Dictionary): Atom[] {
   return [`${RDF}first`, `${RDF}rest`, ...LIST_PROPERTIES.map((name) => OWL + name)].map((iri) =>
@@ -28,11 +30,7 @@ export function listAtoms(terms: Dictionary): Atom[] {
 export function listRules({ store }: Runtime): Rule[] {
   return LIST_PROPERTIES.flatMap((name) => {
     const predicate = store.terms.iri(OWL + name);
-    const axioms = store.relation(predicate);
-    return Array.from(
-      { length: axioms.size },
-      (_, row) => [axioms.at(row, 0), axioms.at(row, 1)] as const,
-    ).flatMap(([subject, list]) => {
+    return factsOf(predicate, store).flatMap(([subject, , list]) => {
       const members = membersOfList(list, store) ?? [];
       const variables = ['x', 'y', ...members.map((_, position) => `v${position}`)];
       const common = { variables, given: [triple(subject, predicate, list)], body: [], conditions: [] };
@@ -65,7 +63,7 @@ function rulesFor(
         {
           name: 'cls-int1',
           head: [triple(X, type, subject)],
-          body: members.map((member) => triple(X, type, member)),
+          body: members.map((each) => triple(X, type, each)),
         },
         { name: 'scm-int', head: members.map((member) => triple(subject, subClassOf, member)) },
       ];
@@ -84,14 +82,7 @@ function rulesFor(
         triple(entity, type, subject),
         ...members.map((property, position) => triple(entity, property, value(position))),
       ]);
-      return [
-        {
-          name: 'prp-key',
-          head: [triple(X, owl('sameAs'), Y)],
-          body,
-          conditions: [{ expression: call('!=', X, Y) }],
-        },
-      ];
+      return [{ name: 'prp-key', head: [triple(X, owl('sameAs'), Y)], body, conditions: unequal(X, Y) }];
     }
     default: {
       if (isA('AllDisjointClasses')) return [{ name: 'cax-adc', head: pairwise(owl('disjointWith')) }];
@@ -104,16 +95,10 @@ function rulesFor(
       for (const [position, member] of members.entries())
         store.table(table, 2).insert(Int32Array.of(member, terms.iri(`${RDF}_${position + 1}`)));
       const body = [triple(X, table, value(0)), triple(Y, table, value(1))];
+      const head = [triple(X, owl('differentFrom'), Y)];
       return members.length < 2
         ? []
-        : [
-            {
-              name: 'eq-diff2',
-              head: [triple(X, owl('differentFrom'), Y)],
-              body,
-              conditions: [{ expression: call('!=', value(0), value(1)) }],
-            },
-          ];
+        : [{ name: 'eq-diff2', head, body, conditions: unequal(value(0), value(1)) }];
     }
   }
 }

@@ -28,11 +28,8 @@ export class SegmentIndex implements CandidateIndex<string> {
       Array.from({ length: mostEdits + 1 }, () => new Map<string, number[]>()),
     );
     for (const [segment, table] of tables.entries()) {
-      entryOf(
-        table,
-        text.slice(boundary(segment, length, tables), boundary(segment + 1, length, tables)),
-        () => [],
-      ).push(this.size);
+      const part = text.slice(boundary(segment, length, tables), boundary(segment + 1, length, tables));
+      entryOf(table, part, () => []).push(this.size);
     }
     this.size++;
   }

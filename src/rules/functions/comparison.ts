@@ -40,7 +40,7 @@ function compareNumbers({ amount: left }: NumberValue, { amount: right }: Number
 }
 
 /** -1, 0 or 1; NaN beside a NaN; nothing where the values have no order, which is an error. */
-export function compare(left: Value, right: Value): number | undefined {
+function compare(left: Value, right: Value): number | undefined {
   if (left.kind === 'number' && right.kind === 'number') return compareNumbers(left, right);
   if (left.kind === 'moment' && right.kind === 'moment') return compareMoments(left.moment, right.moment);
   if (left.kind === 'boolean' && right.kind === 'boolean')
@@ -69,7 +69,7 @@ const isUnknown = ({ kind, lexical }: Value): boolean =>
 export const not = (outcome: boolean | undefined): boolean | undefined =>
   outcome === undefined ? undefined : !outcome;
 
-function ordering(accept: (order: number) => boolean): BuiltIn {
+export function ordering(accept: (order: number) => boolean): BuiltIn {
   return builtIn((left, right) => {
     const order = compare(left, right);
     return order === undefined ? undefined : truth(accept(order));

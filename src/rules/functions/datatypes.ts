@@ -1,9 +1,9 @@
 /** The value spaces of the OWL 2 RL datatypes, for the rule sets `rdfs` and `owl-rl`. */
-import Big from 'big.js';
+import type Big from 'big.js';
 import { createRequire } from 'node:module';
 import type * as Saxes from '@rubensworks/saxes';
 import { areCompatible, asDay } from '../../terms/dates.js';
-import { numberKindOf } from '../../terms/numbers.js';
+import { hasInteger, INTEGER_TYPES, numberKindOf } from '../../terms/numbers.js';
 import { RDF, RDFS, SW, XSD } from '../../terms/vocabulary.js';
 import {
   builtIn,
@@ -23,22 +23,10 @@ const isExact = (value: Value): value is Value & { amount: Big } =>
   value.kind === 'number' && typeof value.amount !== 'number';
 const isWhole = (value: Value): value is Value & { amount: Big } =>
   isExact(value) && value.amount.round().eq(value.amount);
-const between =
-  (low?: Big | number, high?: Big | number): Test =>
+const integers =
+  (datatype: string): Test =>
   (value) =>
-    isWhole(value) &&
-    (low === undefined || value.amount.gte(low)) &&
-    (high === undefined || value.amount.lte(high));
-const signed = (bits: number): Test =>
-  between(
-    Big(2)
-      .pow(bits - 1)
-      .neg(),
-    Big(2)
-      .pow(bits - 1)
-      .minus(1),
-  );
-const unsigned = (bits: number): Test => between(0, Big(2).pow(bits).minus(1));
+    isWhole(value) && hasInteger(datatype, value.amount.toFixed());
 /** It may have been stated as its midnight. */
 const isDay: Test = (value) => value.kind === 'moment' && asDay(value.moment) !== undefined;
 const text =
@@ -63,17 +51,6 @@ function isXml(fragment: string): boolean {
 
 const XSD_SPACES: Readonly<Record<string, Test>> = {
   decimal: isExact,
-  integer: between(),
-  nonNegativeInteger: between(0),
-  positiveInteger: between(1),
-  nonPositiveInteger: between(undefined, 0),
-  negativeInteger: between(undefined, -1),
-  ...Object.fromEntries(
-    (['byte', 'short', 'int', 'long'] as const).flatMap((name, size) => [
-      [name, signed(8 << size)],
-      [`unsigned${name[0]!.toUpperCase()}${name.slice(1)}`, unsigned(8 << size)],
-    ]),
-  ),
   float: (value) => value.kind === 'number' && value.numberKind === 'float',
   double: (value) => value.kind === 'number' && value.numberKind === 'double',
   boolean: ({ kind }) => kind === 'boolean',
@@ -93,6 +70,7 @@ const XSD_SPACES: Readonly<Record<string, Test>> = {
 
 const SPACES: ReadonlyMap<string, Test> = new Map([
   ...Object.entries(XSD_SPACES).map(([name, test]): [string, Test] => [XSD + name, test]),
+  ...INTEGER_TYPES.map((datatype): [string, Test] => [datatype, integers(datatype)]),
   [`${RDFS}Literal`, (): boolean => true],
   [`${RDF}PlainLiteral`, ({ kind }): boolean => kind === 'string'],
   [`${RDF}XMLLiteral`, ({ datatype, lexical }): boolean => datatype === `${RDF}XMLLiteral` && isXml(lexical)],

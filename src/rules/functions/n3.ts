@@ -5,7 +5,7 @@
 import Big from 'big.js';
 import { XSD } from '../../terms/vocabulary.js';
 import { ARITHMETIC, binary } from './arithmetic.js';
-import { compare, compareStrings, sameTerm } from './comparison.js';
+import { compareStrings, ordering as strictOrdering, sameTerm } from './comparison.js';
 import { castToNumber, castToString, CONVERSIONS } from './conversion.js';
 import { compilePattern, percentEncode, STRINGS } from './strings.js';
 import {
@@ -66,13 +66,8 @@ function fold(operator: string, unit: number): BuiltIn {
 }
 
 /** Dates compare too, as they do in EYE. */
-function ordering(accept: (order: number) => boolean): BuiltIn {
-  const test = builtIn((left, right) => {
-    const order = compare(left, right);
-    return order === undefined ? undefined : truth(accept(order));
-  });
-  return coercing((value) => (value.kind === 'moment' ? value : asNumber(value)), test);
-}
+const ordering = (accept: (order: number) => boolean): BuiltIn =>
+  coercing((value) => (value.kind === 'moment' ? value : asNumber(value)), strictOrdering(accept));
 
 function real(apply: (amount: number) => number): BuiltIn {
   return numeric(

@@ -2,7 +2,7 @@
 import type { Triple } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
 import { OWL } from '../../terms/vocabulary.js';
-import { triple } from '../rule.js';
+import { type Arg, type Atom, triple } from '../rule.js';
 import { ClassRules, Untranslatable } from './class-rules.js';
 import type { Axiom, OwlGraph } from './ontology.js';
 
@@ -110,13 +110,9 @@ const DEFINITIONS = ['intersectionOf', 'unionOf', 'complementOf', 'oneOf'];
 function functional(isInverse: boolean): Translation {
   return (property, _, rules) => {
     const [key, one, other] = [rules.variable(), rules.variable(), rules.variable()];
-    rules.equate(
-      [one, other].map((value) =>
-        isInverse ? rules.edge(value, property, key) : rules.edge(key, property, value),
-      ),
-      one,
-      other,
-    );
+    const edge = (value: Arg): Atom =>
+      isInverse ? rules.edge(value, property, key) : rules.edge(key, property, value);
+    rules.equate([edge(one), edge(other)], one, other);
   };
 }
 
@@ -143,12 +139,8 @@ const BY_TYPE: Readonly<Record<string, Translation>> = {
     pairwise(members(graph.value(node, 'members'), graph), rules, graph, disjointProperties),
   AllDifferent(node, _, rules, graph): void {
     const differentFrom = graph.store.terms.iri(`${OWL}differentFrom`);
-    pairwise(
-      members(graph.value(node, 'members') ?? graph.value(node, 'distinctMembers'), graph),
-      rules,
-      graph,
-      (one, other) => rules.add([], [[triple(one, differentFrom, other)]]),
-    );
+    const distinct = members(graph.value(node, 'members') ?? graph.value(node, 'distinctMembers'), graph);
+    pairwise(distinct, rules, graph, (one, other) => rules.add([], [[triple(one, differentFrom, other)]]));
   },
   ReflexiveProperty: untranslatable,
   NegativePropertyAssertion: untranslatable,

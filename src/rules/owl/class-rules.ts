@@ -12,6 +12,10 @@ export class Untranslatable extends Error {}
 const MOST_PARTS = 10_000;
 const DEEPEST = 100;
 
+const AT_LEAST = ['minCardinality', 'minQualifiedCardinality'];
+const AT_MOST = ['maxCardinality', 'maxQualifiedCardinality'];
+const EXACTLY = ['cardinality', 'qualifiedCardinality'];
+
 /** Collects the rules of one axiom. */
 export class ClassRules {
   readonly rules: Rule[] = [];
@@ -84,10 +88,7 @@ export class ClassRules {
         this.add([], [named.flatMap((member) => this.membership(member, listed))]);
         return [this.membership(subject, listed)];
       }
-      const { edge, object, filler } = this.existence(type, subject, [
-        'minCardinality',
-        'minQualifiedCardinality',
-      ]);
+      const { edge, object, filler } = this.existence(type, subject, AT_LEAST);
       return filler === undefined ? [[edge]] : this.matches(filler, object).map((atoms) => [edge, ...atoms]);
     });
   }
@@ -100,16 +101,11 @@ export class ClassRules {
         this.terms.isBlank(type) ? graph.value(type, name) : undefined;
       const [all, any, named] = ['intersectionOf', 'unionOf', 'oneOf'].map((name) => graph.list(value(name)));
       const [every, complement] = [value('allValuesFrom'), value('complementOf')];
-      const most = this.count(type, [
-        'maxCardinality',
-        'maxQualifiedCardinality',
-        'cardinality',
-        'qualifiedCardinality',
-      ]);
+      const most = this.count(type, [...AT_MOST, ...EXACTLY]);
       if (
         graph.keyword(type) === 'Thing' ||
         graph.keyword(type) === 'Literal' ||
-        this.count(type, ['minCardinality', 'minQualifiedCardinality']) === 0
+        this.count(type, AT_LEAST) === 0
       )
         return;
       if (all) return all.forEach((part) => this.conclude(body, subject, part));
@@ -120,7 +116,7 @@ export class ClassRules {
       if (complement !== undefined)
         return this.matches(complement, subject).forEach((atoms) => this.forbid([...body, ...atoms]));
       if (most !== undefined) this.limit(body, subject, type, most);
-      if (most !== undefined && !this.count(type, ['cardinality', 'qualifiedCardinality'])) return;
+      if (most !== undefined && !this.count(type, EXACTLY)) return;
       // What holds of everything has no body to start from.
       if (isVariable(subject) && !body.flatMap(variablesOfAtom).includes(subject)) throw new Untranslatable();
       if (graph.keyword(type) === 'Nothing') this.forbid(body);
@@ -162,38 +158,16 @@ export class ClassRules {
         return this.terms.term(type).value.startsWith(XSD) ? [] : this.membership(subject, type);
       const all = graph.list(graph.value(type, 'intersectionOf'));
       if (all) return all.flatMap((part) => this.witness(subject, part));
-      const isExistence = [
-        'someValuesFrom',
-        'hasValue',
-        'hasSelf',
-        'minCardinality',
-        'minQualifiedCardinality',
-      ].some((name) => graph.value(type, name) !== undefined);
-      if (
-        isExistence ||
-        (this.count(type, ['cardinality', 'qualifiedCardinality']) === 1 && this.depth <= 2)
-      ) {
-        const { edge, object, filler } = this.existence(type, subject, [
-          'minCardinality',
-          'minQualifiedCardinality',
-          'cardinality',
-          'qualifiedCardinality',
-        ]);
+      const has = (...names: string[]): boolean =>
+        names.some((name) => graph.value(type, name) !== undefined);
+      const isExistence = has('someValuesFrom', 'hasValue', 'hasSelf', ...AT_LEAST);
+      if (isExistence || (this.count(type, EXACTLY) === 1 && this.depth <= 2)) {
+        const { edge, object, filler } = this.existence(type, subject, [...AT_LEAST, ...EXACTLY]);
         return [edge, ...(filler === undefined ? [] : this.witness(object, filler))];
       }
       const [named, member] = [this.newClass(), this.variable()];
-      if (
-        ![
-          'unionOf',
-          'oneOf',
-          'allValuesFrom',
-          'complementOf',
-          'maxCardinality',
-          'maxQualifiedCardinality',
-        ].some((name) => graph.value(type, name) !== undefined) &&
-        graph.keyword(type) !== 'Nothing'
-      )
-        throw new Untranslatable();
+      const isKnown = has('unionOf', 'oneOf', 'allValuesFrom', 'complementOf', ...AT_MOST);
+      if (!isKnown && graph.keyword(type) !== 'Nothing') throw new Untranslatable();
       this.conclude(this.membership(member, named), member, type);
       return this.membership(subject, named);
     });

@@ -1,6 +1,6 @@
 /** An OWL ontology in RDF, as axioms: each with the triples that state it, and the rules that it means. */
 import type { Store, Triple } from '../../store/store.js';
-import { membersOfList } from '../../store/lists.js';
+import { allFacts, membersOfList } from '../../store/lists.js';
 import type { TermId } from '../../terms/dictionary.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { OWL, RDF, RDF_TYPE, RDFS, XSD } from '../../terms/vocabulary.js';
@@ -34,13 +34,7 @@ export class OwlGraph {
     readonly store: Store,
     private readonly prefixes: Prefixes,
   ) {
-    this.triples = [...store.properties].flatMap(([predicate, relation]) =>
-      Array.from({ length: relation.size }, (_, row): Triple => [
-        relation.at(row, 0),
-        predicate,
-        relation.at(row, 1),
-      ]),
-    );
+    this.triples = allFacts(store);
     this.bySubject = groupBy(this.triples, ([subject]) => subject);
   }
 

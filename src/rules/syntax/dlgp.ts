@@ -72,7 +72,7 @@ class DlgpReader {
     const annotations = readAnnotations(current.comments, location, label || undefined);
     this.scope = new VariableScope();
     const { names: variables } = this.scope;
-    const answers = tokens.accept('?') ? (tokens.sees('(') ? this.terms() : []) : undefined;
+    const answers = tokens.accept('?') ? this.terms() : undefined;
     const heads = answers || tokens.accept('!') ? [] : this.disjunction();
     const isFact = heads.length === 1 && !tokens.sees(':-');
     if (!isFact) tokens.expect(':-', 'A rule is head :- body, with a final dot.');
@@ -174,7 +174,7 @@ class DlgpReader {
       else if (isVariable(first) || !terms.isIri(first))
         throw tokens.unexpected('"="', 'A predicate starts in lower case, or stands between < and >.');
       else {
-        const args = tokens.sees('(') ? this.terms() : [];
+        const args = this.terms();
         const predicate = args.length > 2 ? terms.iri(tupleIri(terms.term(first).value, args.length)) : first;
         found.atoms.push(
           args.length < 2 ? triple(args[0] ?? first, terms.iri(RDF_TYPE), first) : { predicate, args },
@@ -185,14 +185,7 @@ class DlgpReader {
   }
 
   private terms(): Arg[] {
-    const { tokens } = this;
-    const args: Arg[] = [];
-    tokens.expect('(');
-    if (tokens.accept(')')) return args;
-    do args.push(this.term());
-    while (tokens.accept(','));
-    tokens.expect(')');
-    return args;
+    return this.tokens.sees('(') ? this.tokens.list(() => this.term()) : [];
   }
 
   private iri(): string {

@@ -1,3 +1,4 @@
+import { entryOf } from '../../collections.js';
 import type { Dictionary } from '../../terms/dictionary.js';
 import type { Arg, NamedQuery, Rule } from '../rule.js';
 import type { Location } from '../../errors.js';
@@ -35,8 +36,7 @@ export class VariableScope {
   private readonly indexes = new Map<string, number>();
 
   named(name: string): Arg {
-    if (!this.indexes.has(name)) this.indexes.set(name, this.names.push(name) - 1);
-    return ~this.indexes.get(name)!;
+    return ~entryOf(this.indexes, name, () => this.names.push(name) - 1);
   }
 
   /** A new variable, whose name shows where it came from. */
@@ -46,8 +46,6 @@ export class VariableScope {
 
   /** The variable that a blank node stands for; without a label, a new one. */
   anonymous(label: string = ` ${this.names.length}`): Arg {
-    const key = `_:${label}`;
-    if (!this.indexes.has(key)) this.indexes.set(key, this.names.push(`_${this.names.length}`) - 1);
-    return ~this.indexes.get(key)!;
+    return ~entryOf(this.indexes, `_:${label}`, () => this.names.push(`_${this.names.length}`) - 1);
   }
 }

@@ -20,7 +20,7 @@ import { type Comment, readAnnotations } from './annotations.js';
 import { type ReadingContext, type RuleDocument, VariableScope } from './document.js';
 import { type BuiltInTriple, isBuiltIn, toConditions } from './n3-built-ins.js';
 import { fromN3Error } from './n3-errors.js';
-import { unique } from '../../collections.js';
+import { groupBy, unique } from '../../collections.js';
 import { FUNCTIONS } from '../functions/catalogue.js';
 import { SIMILAR } from '../functions/similarity.js';
 
@@ -34,11 +34,7 @@ const unsupported = (problem: string, hint: string): SamewiseError =>
 
 export function readN3(text: string, context: ReadingContext): RuleDocument {
   const { quads, starts, prefixes } = parse(text, context);
-  const formulas = new Map<string, RDF.Quad[]>();
-  for (const quad of quads) {
-    if (!formulas.has(quad.graph.value)) formulas.set(quad.graph.value, []);
-    formulas.get(quad.graph.value)!.push(quad);
-  }
+  const formulas = groupBy(quads, ({ graph }) => graph.value);
   const document: RuleDocument = { rules: [], facts: [], prefixes };
   for (const { subject, predicate, object } of formulas.get('') ?? []) {
     const { file, terms, blankScope } = context;

@@ -1,5 +1,5 @@
 /** The body of an SRL rule, or the `WHERE` of a SPARQL `CONSTRUCT`. A `UNION` makes several rules of one. */
-import { unique } from '../../collections.js';
+import { entryOf, unique } from '../../collections.js';
 import { type Location, SamewiseError } from '../../errors.js';
 import { limitExceeded, LIMITS } from '../../limits.js';
 import {
@@ -41,6 +41,7 @@ const KEYWORDS = [
   'OPTIONAL',
   'GRAPH',
   'SERVICE',
+  'SELECT',
   '{',
 ];
 
@@ -109,7 +110,7 @@ export class BodyReader {
   }
 
   private get seesKeyword(): boolean {
-    return KEYWORDS.some((keyword) => this.tokens.sees(keyword)) || this.tokens.sees('SELECT');
+    return KEYWORDS.some((keyword) => this.tokens.sees(keyword));
   }
 
   private element(isData: boolean): Extension {
@@ -179,11 +180,8 @@ export class BodyReader {
   /** Gives each variable that is not `shared` a new number, so that the rest of the rule cannot see it. */
   private hiding(shared: Bound): (arg: Arg) => Arg {
     const hidden = new Map<Arg, Arg>();
-    return (arg) => {
-      if (!isVariable(arg) || shared.has(arg)) return arg;
-      if (!hidden.has(arg)) hidden.set(arg, this.scope.copyOf(arg));
-      return hidden.get(arg)!;
-    };
+    return (arg) =>
+      !isVariable(arg) || shared.has(arg) ? arg : entryOf(hidden, arg, () => this.scope.copyOf(arg));
   }
 
   private negation(isData: boolean): Extension {
@@ -261,12 +259,8 @@ export class BodyReader {
           this.hiding(new Set([...keys, target])),
         ),
       );
-      return [
-        both(both(branch, needsCopy ? substituteInConjunction(pattern, this.hiding(shared)) : EMPTY), {
-          body: [],
-          conditions,
-        }),
-      ];
+      const groups = needsCopy ? substituteInConjunction(pattern, this.hiding(shared)) : EMPTY;
+      return adding(...conditions)(both(branch, groups), bound);
     };
   }
 
@@ -278,13 +272,9 @@ export class BodyReader {
     const rows: Extension[] = [];
     for (tokens.expect('{'); !tokens.accept('}');) {
       if (isTable) tokens.expect('(');
-      rows.push(
-        adding(
-          ...variables.flatMap((target) =>
-            tokens.accept('UNDEF') ? [] : [{ target, expression: expressions.constant() }],
-          ),
-        ),
-      );
+      const cell = (target: Arg): Condition[] =>
+        tokens.accept('UNDEF') ? [] : [{ target, expression: expressions.constant() }];
+      rows.push(adding(...variables.flatMap(cell)));
       if (isTable) tokens.expect(')');
     }
     return (branch, bound) => rows.flatMap((row) => row(branch, bound));

@@ -139,12 +139,6 @@ export class ExpressionReader {
   }
 
   private list(): Expression[] {
-    const members: Expression[] = [];
-    this.tokens.expect('(');
-    if (this.tokens.accept(')')) return members;
-    do members.push(this.expression());
-    while (this.tokens.accept(','));
-    this.tokens.expect(')');
-    return members;
+    return this.tokens.list(() => this.expression());
   }
 }

@@ -63,6 +63,17 @@ export class Tokens {
     return this.next();
   }
 
+  /** `( member, member, … )`, which may be empty. */
+  list<T>(member: () => T): T[] {
+    const members: T[] = [];
+    this.expect('(');
+    if (this.accept(')')) return members;
+    do members.push(member());
+    while (this.accept(','));
+    this.expect(')');
+    return members;
+  }
+
   /** Runs a production that may contain itself, within the nesting limit. */
   nested<T>(production: () => T): T {
     if (++this.depth > LIMITS.nesting) {

@@ -3,10 +3,11 @@
  * too much is paged. What cannot be had that way is a failure of just the keys concerned.
  */
 import type { Pattern } from 'sparqljs';
+import { entryOf } from '../../collections.js';
 import type { Allowance, Key } from '../../engine/remote.js';
 import { excerpt } from '../../wording.js';
 import { type AnswerCache, keyText } from './answer-cache.js';
-import type { Connection, Errand } from './connection.js';
+import type { Connection, RequestScope } from './connection.js';
 import { downloadRefusal } from './endpoint.js';
 import { RequestFailure } from './failure.js';
 import type { Lookup, Row } from './lookups.js';
@@ -52,9 +53,7 @@ export class Batches {
         entry.failure = `skipped ${excerpt(entry.key[kinds.indexOf('unaskable')]!, 100)}, which SPARQL cannot write`;
         continue;
       }
-      const group = lookup.downloadFor?.(entry.key) ?? kinds.join();
-      if (groups.has(group)) groups.get(group)!.push(entry);
-      else groups.set(group, [entry]);
+      entryOf(groups, lookup.downloadFor?.(entry.key) ?? kinds.join(), () => []).push(entry);
     }
     const batches = [...groups.values()].flatMap((alike) =>
       isDownload(lookup, alike) ? [alike] : evenParts(alike, this.largestSize),
@@ -62,19 +61,15 @@ export class Batches {
     await Promise.all(
       batches.map((batch) => this.connection.limit(() => this.fetch(lookup, batch, allowance))),
     );
-    await this.addOutdated(
-      lookup,
-      entries.filter(({ failure }) => failure !== undefined),
-    );
+    await this.addOutdated(lookup, entries);
     return entries;
   }
 
   /** An outdated answer can still give proofs. The failure stays, as it is not the whole answer. */
-  private async addOutdated(lookup: Lookup, failed: readonly Entry[]): Promise<void> {
-    const outdated = await this.cache.outdated(
-      lookup.topic,
-      failed.map(({ key }) => key),
-    );
+  private async addOutdated(lookup: Lookup, entries: readonly Entry[]): Promise<void> {
+    const failed = entries.filter(({ failure }) => failure !== undefined);
+    const keys = failed.map(({ key }) => key);
+    const outdated = await this.cache.outdated(lookup.topic, keys);
     for (const [position, entry] of failed.entries()) {
       if (!outdated[position]) continue;
       entry.rows = [...entry.rows, ...outdated[position]];
@@ -91,13 +86,13 @@ export class Batches {
     const isTooLong = batch.reduce((sum, { key }) => sum + keyText(key).length, 0) > BATCH_TEXT;
     if (!isIndivisible && (batch.length > this.size || isTooLong))
       return this.split(lookup, batch, allowance);
-    const errand: Errand = { allowance, requests: [] };
+    const scope: RequestScope = { allowance, requests: [] };
     const keys = batch.map(({ key }) => key);
     const received: Row[] = [];
     const rowsWhere = async (where: readonly Pattern[], rows: Row[]): Promise<void> => {
       const search = { where, width: lookup.width, mostRows: lookup.isTest ? batch.length : undefined };
-      if (isIndivisible) await this.paged(lookup, search, downloads, errand, rows);
-      else receive(await this.reader.whole(search, errand, true), lookup, errand, rows);
+      if (isIndivisible) await this.paged(lookup, search, downloads, scope, rows);
+      else receive(await this.reader.whole(search, scope, true), lookup, scope, rows);
     };
     try {
       await rowsWhere(lookup.where(keys), received);
@@ -121,7 +116,7 @@ export class Batches {
         [this.size, this.successesInRow] = [Math.min(this.size, Math.ceil(batch.length / 2)), 0];
       await this.split(lookup, batch, allowance);
     } finally {
-      for (const entry of batch) for (const request of errand.requests) entry.requests.push(request);
+      for (const entry of batch) for (const request of scope.requests) entry.requests.push(request);
     }
   }
 
@@ -134,19 +129,19 @@ export class Batches {
     lookup: Lookup,
     search: Search,
     downloads: boolean,
-    errand: Errand,
+    scope: RequestScope,
     received: Row[],
   ): Promise<void> {
-    const { budget } = errand.allowance;
+    const { budget } = scope.allowance;
     const isTooLarge = (): Promise<boolean> =>
-      this.reader.hasMoreThan(budget.downloadRows, search, errand, false).catch((error: unknown) => {
+      this.reader.hasMoreThan(budget.downloadRows, search, scope, false).catch((error: unknown) => {
         // The rows are counted as they come, too.
         if (error instanceof RequestFailure && error.kind === 'heavy') return false;
         throw error;
       });
     if (downloads && (await isTooLarge())) throw new RequestFailure('final', downloadRefusal(budget));
-    for await (const page of this.reader.pages(search, errand)) {
-      receive(page, lookup, errand, received);
+    for await (const page of this.reader.pages(search, scope)) {
+      receive(page, lookup, scope, received);
       if (downloads && received.length > budget.downloadRows)
         throw new RequestFailure('final', downloadRefusal(budget));
     }
@@ -170,7 +165,12 @@ function isDownload(lookup: Lookup, batch: readonly Entry[]): boolean {
   return lookup.downloadFor?.(batch[0]!.key) !== undefined;
 }
 
-function receive(rows: readonly Row[], { isTest }: Lookup, { allowance }: Errand, received: Row[]): void {
+function receive(
+  rows: readonly Row[],
+  { isTest }: Lookup,
+  { allowance }: RequestScope,
+  received: Row[],
+): void {
   for (const row of rows) received.push(row);
   if (!isTest) allowance.importedFacts += rows.length;
 }

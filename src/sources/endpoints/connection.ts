@@ -16,7 +16,7 @@ const LONGEST_BACKOFF_MS = 30_000;
 /** After so many failures in a row of queries that could not be made smaller, the endpoint counts as dead. */
 const HOPELESS_FAILURES = 12;
 
-export interface Errand {
+export interface RequestScope {
   readonly allowance: Allowance;
   /** Receives the number of each request that is sent. */
   readonly requests: number[];
@@ -52,13 +52,13 @@ export class Connection {
   }
 
   /** With `canShrink`, the caller has smaller queries to try in place of this one. */
-  async select(query: string, errand: Errand, canShrink: boolean): Promise<Solutions> {
-    const { allowance } = errand;
+  async select(query: string, scope: RequestScope, canShrink: boolean): Promise<Solutions> {
+    const { allowance } = scope;
     const health = this.healthIn(allowance);
     const successesBefore = health.successes;
     for (let attempt = 0; ; attempt++) {
       await this.waitTurn(allowance);
-      errand.requests.push(++allowance.requests);
+      scope.requests.push(++allowance.requests);
       try {
         const solutions = await select(query, this.http, allowance.signal);
         health.successes++;

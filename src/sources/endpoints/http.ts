@@ -1,4 +1,5 @@
 /** One SPARQL protocol exchange, with its redirects, read to the end of the body. */
+import { timerMs } from '../../engine/remote.js';
 import { messageOf, SamewiseError, systemCodeOf } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { VERSION } from '../../package.js';
@@ -15,7 +16,6 @@ export interface Reply {
 
 const MOST_REDIRECTS = 5;
 const ACCEPT = 'application/sparql-results+json, application/sparql-results+xml;q=0.5';
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 let proxyAgent: Promise<unknown> | undefined;
 
@@ -66,7 +66,7 @@ export class HttpClient {
     const { timeout } = this.endpoint;
     const controller = new AbortController();
     const abort = (): void => controller.abort();
-    const timer = setTimeout(abort, Math.min(timeout * 1000, LONGEST_TIMER_MS));
+    const timer = setTimeout(abort, timerMs(timeout));
     cancellation.addEventListener('abort', abort);
     // An injected fetch may ignore the signal.
     const aborted = new Promise<never>((_, reject) =>

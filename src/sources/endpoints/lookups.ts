@@ -1,10 +1,10 @@
 /** The questions that go to an endpoint a batch of keys at a time. */
 import type { Pattern } from 'sparqljs';
-import type { FactText, Key, Slot, SubqueryPattern } from '../../engine/remote.js';
-import { isClassifying, type RuleSubquery } from '../../engine/selectivity.js';
+import type { ExternalSubquery, FactText, Key, Slot, SubqueryPattern } from '../../engine/remote.js';
+import { isClassifying } from '../../engine/selectivity.js';
 import { canonicalText } from '../../terms/canonical.js';
 import { factory, iriOf, type TermText, toTerm } from '../../terms/term-text.js';
-import { filter, operation, selection, triples, values, variable } from './sparql-text.js';
+import { filter, keyed, operation, selection, triples, union, values, variable } from './sparql-text.js';
 import { canonicalTerms, isAmong, kindOfValue, spellingsOf, type ValueKind } from './value-forms.js';
 
 /** The values of `?v0`, `?v1` and so on. */
@@ -39,20 +39,10 @@ export const PROBE: Lookup = {
   where(keys: readonly Key[]): Pattern[] {
     const branches = keys.map(([text]): Pattern => {
       const property = factory.namedNode(iriOf(text!));
-      const first = selection({
-        variables: [subject],
-        where: [triples([subject, property, object])],
-        limit: 1,
-      });
-      return {
-        type: 'group',
-        patterns: [
-          { type: 'group', patterns: [first] },
-          { type: 'bind', variable: variable(0), expression: property },
-        ],
-      };
+      const where = [triples([subject, property, object])];
+      return keyed(property, selection({ variables: [subject], where, limit: 1 }));
     });
-    return branches.length === 1 ? branches : [{ type: 'union', patterns: branches }];
+    return union(branches);
   },
 };
 
@@ -112,13 +102,8 @@ function startingFrom(lead: Slot | undefined, patterns: readonly SubqueryPattern
   const reached = new Set([lead]);
   const waiting = [...patterns];
   return patterns.map(() => {
-    const [next] = waiting.splice(
-      Math.max(
-        0,
-        waiting.findIndex(([from, , to]) => reached.has(from) || reached.has(to)),
-      ),
-      1,
-    );
+    const touching = waiting.findIndex(([from, , to]) => reached.has(from) || reached.has(to));
+    const [next] = waiting.splice(Math.max(0, touching), 1);
     reached.add(next![0]).add(next![2]);
     return next!;
   });
@@ -136,7 +121,7 @@ export class SubqueryLookup implements Lookup {
   private readonly keyed = new Map<number, number>();
 
   constructor(
-    private readonly subquery: RuleSubquery,
+    private readonly subquery: ExternalSubquery,
     private readonly languages: readonly string[],
   ) {
     const { patterns, keyCount } = subquery;

@@ -2,11 +2,12 @@
 import { randomBytes } from 'node:crypto';
 import type * as RDF from '@rdfjs/types';
 import type { Pattern, SelectQuery } from 'sparqljs';
+import { entryOf } from '../../collections.js';
 import { remoteBlank } from '../../terms/remote-blanks.js';
 import { literalText, type TermText, toText } from '../../terms/term-text.js';
 import { XSD_DOUBLE, XSD_FLOAT } from '../../terms/vocabulary.js';
 import { count } from '../../wording.js';
-import type { Connection, Errand } from './connection.js';
+import type { Connection, RequestScope } from './connection.js';
 import { RequestFailure } from './failure.js';
 import { DEEPEST_RANGE, quartersOf, rangeFilter, WHOLE_RANGE } from './hash-ranges.js';
 import type { Row } from './lookups.js';
@@ -58,36 +59,41 @@ export class RowReader {
   }
 
   /** All rows from one query, or else a failure. */
-  async whole(search: Search, errand: Errand, canShrink: boolean): Promise<Row[]> {
-    const { rows, isCapped } = await this.page(search, {}, errand, canShrink);
+  async whole(search: Search, scope: RequestScope, canShrink: boolean): Promise<Row[]> {
+    const { rows, isCapped } = await this.page(search, {}, scope, canShrink);
     if (rows.length === search.mostRows) return rows;
     if (isCapped) throw new Capped(rows.length);
     if (
       rows.length >= this.mostRowsSeen &&
       isRound(rows.length) &&
-      (await this.hasMoreThan(rows.length, search, errand, canShrink))
+      (await this.hasMoreThan(rows.length, search, scope, canShrink))
     ) {
       throw new Capped((this.maxRows = rows.length));
     }
     return rows;
   }
 
-  async some(search: Search, limit: number, errand: Errand): Promise<Row[]> {
-    return (await this.page(search, { limit }, errand, false)).rows;
+  async some(search: Search, limit: number, scope: RequestScope): Promise<Row[]> {
+    return (await this.page(search, { limit }, scope, false)).rows;
   }
 
-  async hasMoreThan(offset: number, search: Search, errand: Errand, canShrink: boolean): Promise<boolean> {
-    return (await this.page(search, { offset, limit: 1 }, errand, canShrink)).rows.length > 0;
+  async hasMoreThan(
+    offset: number,
+    search: Search,
+    scope: RequestScope,
+    canShrink: boolean,
+  ): Promise<boolean> {
+    return (await this.page(search, { offset, limit: 1 }, scope, canShrink)).rows.length > 0;
   }
 
   /** All rows, in as many pages as it takes. A page that is too much is replaced by its four quarters. */
-  async *pages(search: Search, errand: Errand): AsyncGenerator<Row[]> {
+  async *pages(search: Search, scope: RequestScope): AsyncGenerator<Row[]> {
     const waiting = [WHOLE_RANGE];
     for (let range = waiting.pop(), failures = 0; range; range = waiting.pop()) {
       try {
         yield await this.whole(
           { ...search, where: [...search.where, ...rangeFilter(range, search.width)] },
-          errand,
+          scope,
           false,
         );
         failures = 0;
@@ -95,7 +101,7 @@ export class RowReader {
         if (!(error instanceof RequestFailure) || error.kind !== 'heavy') throw error;
         const isCapped = error instanceof Capped;
         if (!isCapped && failures >= this.endpoint.retries) throw error;
-        if (!isCapped) await this.connection.backOff(failures++, errand.allowance);
+        if (!isCapped) await this.connection.backOff(failures++, scope.allowance);
         if (range.length >= DEEPEST_RANGE)
           throw new RequestFailure('final', `${error.message}, and its rows are too alike to page through`);
         // A failure may be a passing one, so the same page gets a few tries.
@@ -107,7 +113,7 @@ export class RowReader {
   private async page(
     search: Search,
     modifiers: Partial<SelectQuery>,
-    errand: Errand,
+    scope: RequestScope,
     canShrink: boolean,
   ): Promise<Page> {
     const columns = columnsOf(search);
@@ -120,7 +126,7 @@ export class RowReader {
       : [];
     const variables = [...columns.map(variable), ...texts];
     const query = queryText(selection({ distinct: true, variables, where: [...search.where], ...modifiers }));
-    const { bindings, headers } = await this.connection.select(query, errand, canShrink);
+    const { bindings, headers } = await this.connection.select(query, scope, canShrink);
     this.isVirtuoso ||= /Virtuoso/.test(headers.get('server') ?? '') || headers.has('x-sparql-default-graph');
     if (
       !asksText &&
@@ -128,7 +134,7 @@ export class RowReader {
       bindings.some((solution) => [...solution.values()].some(isFloating))
     ) {
       this.roundsDoubles = true;
-      return this.page(search, modifiers, errand, canShrink);
+      return this.page(search, modifiers, scope, canShrink);
     }
     const isAnnounced =
       headers.has('x-sparql-maxrows') && !(bindings.length < Number(headers.get('x-sparql-maxrows')));
@@ -151,9 +157,7 @@ export class RowReader {
             ? literalText(exact.value, (term as RDF.Literal).datatype.value)
             : toText(term, `t${response}_`);
         }
-        if (!blanks.has(term.value))
-          blanks.set(term.value, remoteBlank(this.blankTag, response, blanks.size));
-        return blanks.get(term.value)!;
+        return entryOf(blanks, term.value, () => remoteBlank(this.blankTag, response, blanks.size));
       }),
     );
   }

@@ -9,7 +9,7 @@ import { didYouMean } from '../../wording.js';
 export type Credentials =
   { readonly bearerEnv: string } | { readonly usernameEnv: string; readonly passwordEnv: string };
 
-export interface Manners {
+export interface RequestLimits {
   /** Keys in one query. Default: 100, and fewer once the server has refused so many. */
   readonly batchSize: number;
   /** Requests at once. Default: 4. */
@@ -28,7 +28,7 @@ export interface Manners {
 
 export const WORD_SEARCHES = ['virtuoso', 'wikibase', 'none'] as const;
 
-export interface EndpointSettings extends Partial<Manners> {
+export interface EndpointSettings extends Partial<RequestLimits> {
   readonly url?: string;
   /** An RDF file to serve in process, in place of `url`. */
   readonly file?: string;
@@ -49,7 +49,7 @@ export interface EndpointSettings extends Partial<Manners> {
 /** With the preset and defaults applied, and IRIs in full. */
 export interface ResolvedEndpoint
   extends
-    Manners,
+    RequestLimits,
     Pick<EndpointSettings, 'file' | 'graph' | 'predicates' | 'entities' | 'search' | 'labels' | 'auth'> {
   readonly name: string;
   readonly url: string;
@@ -57,7 +57,7 @@ export interface ResolvedEndpoint
   readonly namespace?: string;
 }
 
-const DEFAULTS: Manners = {
+const DEFAULTS: RequestLimits = {
   batchSize: 100,
   concurrency: 4,
   requestsPerSecond: Infinity,
@@ -152,7 +152,11 @@ export function resolveEndpoint(
       ([, value]) => value !== undefined,
     ),
   );
-  const settings: EndpointSettings & Manners = { ...DEFAULTS, ...PRESETS.get(given.preset ?? ''), ...stated };
+  const settings: EndpointSettings & RequestLimits = {
+    ...DEFAULTS,
+    ...PRESETS.get(given.preset ?? ''),
+    ...stated,
+  };
   if (given.url !== undefined && given.file !== undefined)
     throw refuse('it has both "url" and "file"', 'Keep one.');
   const { url = '', file, graph, predicates, entities, labels } = settings;

@@ -14,6 +14,8 @@ import { triples, variable } from './sparql-text.js';
 import { ServerSearch } from './word-search/server-search.js';
 import { isSearch, WordSearch } from './word-search/word-search.js';
 
+const asKeys = (terms: readonly TermText[]): Key[] => terms.map((term) => [term]);
+
 /** An endpoint that speaks the SPARQL protocol. */
 export class SparqlEndpoint implements Endpoint {
   readonly name: string;
@@ -54,11 +56,7 @@ export class SparqlEndpoint implements Endpoint {
     const unknown = this.settings.predicates
       ? []
       : predicates.filter((predicate) => predicate !== WORD_SEARCH && !this.probed.has(predicate));
-    const answers = await this.batches.rowsFor(
-      PROBE,
-      unknown.map((predicate) => [predicate]),
-      allowance,
-    );
+    const answers = await this.batches.rowsFor(PROBE, asKeys(unknown), allowance);
     for (const [position, { rows, failure }] of answers.entries()) {
       if (failure === undefined) this.probed.set(unknown[position]!, rows.length > 0);
     }
@@ -82,11 +80,7 @@ export class SparqlEndpoint implements Endpoint {
   }
 
   async mentions(iris: readonly TermText[], allowance: Allowance): Promise<(boolean | undefined)[]> {
-    const answers = await this.batches.rowsFor(
-      MENTIONS,
-      iris.map((iri) => [iri]),
-      allowance,
-    );
+    const answers = await this.batches.rowsFor(MENTIONS, asKeys(iris), allowance);
     return answers.map(({ rows, failure }) => (failure === undefined ? rows.length > 0 : undefined));
   }
 
@@ -95,12 +89,10 @@ export class SparqlEndpoint implements Endpoint {
     const pattern = predicate
       ? triples([variable('s'), toTerm(predicate), variable(0)])
       : triples([variable('s'), variable(0), variable('o')]);
+    const limit = predicate ? SAMPLE_SIZE : 50 * SAMPLE_SIZE;
     try {
       return (
-        await this.reader.some({ where: [pattern], width: 1 }, predicate ? SAMPLE_SIZE : 50 * SAMPLE_SIZE, {
-          allowance,
-          requests: [],
-        })
+        await this.reader.some({ where: [pattern], width: 1 }, limit, { allowance, requests: [] })
       ).flat();
     } catch (error) {
       if (error instanceof RequestFailure) return error.message;

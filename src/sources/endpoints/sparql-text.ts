@@ -25,6 +25,15 @@ export const operation = (operator: string, ...args: (Expression | Pattern)[]): 
 
 export const filter = (expression: Expression): Pattern => ({ type: 'filter', expression });
 
+export const group = (...patterns: Pattern[]): Pattern => ({ type: 'group', patterns });
+
+export const union = (branches: Pattern[]): Pattern[] =>
+  branches.length === 1 ? branches : [{ type: 'union', patterns: branches }];
+
+/** The rows of the subquery, each with the key as `?v0`. */
+export const keyed = (key: Expression, subquery: SelectQuery): Pattern =>
+  group(group(subquery), { type: 'bind', variable: variable(0), expression: key });
+
 export function triples(...patterns: (readonly [RDF.Term, RDF.Term, RDF.Term])[]): Pattern {
   return {
     type: 'bgp',

@@ -125,15 +125,8 @@ export class RuleLoader {
       import('../files/mappings/mapping-rules.js'),
     ]);
     const mappingContext = { prefixes: this.prefixes, warn: this.warn };
-    return {
-      rules: mappingRules(
-        await mappingsIn(text, context.file, mappingContext),
-        context.file,
-        context.terms,
-        mappingContext,
-      ),
-      facts: [],
-      prefixes: {},
-    };
+    const mappings = await mappingsIn(text, context.file, mappingContext);
+    const rules = mappingRules(mappings, context.file, context.terms, mappingContext);
+    return { rules, facts: [], prefixes: {} };
   }
 }

@@ -1,9 +1,8 @@
 /** What the searches of all servers share: their keys, their rows, their bound and their trial. */
-import type { Pattern } from 'sparqljs';
 import type { Key } from '../../../engine/remote.js';
 import { factory, iriOf, literalParts, literalText } from '../../../terms/term-text.js';
 import type { Lookup, Row } from '../lookups.js';
-import { selection, textOf, triples, variable } from '../sparql-text.js';
+import { keyed, selection, textOf, triples, union, variable } from '../sparql-text.js';
 
 /** A search asks for one more, to learn whether these are all. */
 export const MOST_HITS = 500;
@@ -33,10 +32,6 @@ export const keyLexical = ([text]: Key): string => literalParts(text!).lexical;
 
 export const wordsInKey = (key: Key): string[] => keyLexical(key).split(' ').map(decodeURIComponent);
 
-export const group = (...patterns: Pattern[]): Pattern => ({ type: 'group', patterns });
-export const union = (branches: Pattern[]): Pattern[] =>
-  branches.length === 1 ? branches : [{ type: 'union', patterns: branches }];
-
 /** The texts of a few names, for each property. */
 export const SOME_NAMES: Lookup = {
   topic: ['some names', SAMPLED_NAMES],
@@ -51,7 +46,7 @@ export const SOME_NAMES: Lookup = {
           where: [triples([variable('s'), label, variable('name')])],
           limit: SAMPLED_NAMES,
         });
-        return group(group(some), { type: 'bind', variable: variable(0), expression: label });
+        return keyed(label, some);
       }),
     ),
 };

@@ -1,16 +1,14 @@
 /** Word search by Virtuoso's `bif:contains`. */
-import type { Pattern, SelectQuery } from 'sparqljs';
+import type { Pattern } from 'sparqljs';
 import type { Key } from '../../../engine/remote.js';
 import { factory, iriOf, type TermText } from '../../../terms/term-text.js';
-import { filter, operation, plain, selection, triples, variable } from '../sparql-text.js';
+import { filter, keyed, operation, plain, selection, triples, union, variable } from '../sparql-text.js';
 import {
-  group,
   keyLexical,
   MOST_HITS,
   searchKey,
   type SearchLookup,
   type Trial,
-  union,
   wordsInKey,
 } from './search-lookup.js';
 
@@ -18,9 +16,8 @@ const CONTAINS = factory.namedNode('bif:contains');
 
 const [entity, property, name] = [variable(1), variable('p'), variable('name')];
 
-/** The rows of the subquery, each with the key as its first value. */
-const keyed = (key: Key, subquery: SelectQuery): Pattern =>
-  group(group(subquery), { type: 'bind', variable: variable(0), expression: plain(keyLexical(key)) });
+const branchFor = (key: Key, query: Parameters<typeof selection>[0]): Pattern =>
+  keyed(plain(keyLexical(key)), selection(query));
 
 /** Quotes make a word of `and`, `or`, `not` and `near`. */
 function containing(key: Key, operator: 'AND' | 'OR', labels: readonly TermText[]): Pattern[] {
@@ -37,15 +34,12 @@ function containing(key: Key, operator: 'AND' | 'OR', labels: readonly TermText[
 /** The expression must be a constant, so each key has a branch of its own. */
 export function virtuosoSearch(labels: readonly TermText[]): SearchLookup {
   const branch = (key: Key): Pattern =>
-    keyed(
-      key,
-      selection({
-        distinct: true,
-        variables: [entity, { variable: variable(2), expression: operation('str', name) }],
-        where: containing(key, 'AND', labels),
-        limit: MOST_HITS + 1,
-      }),
-    );
+    branchFor(key, {
+      distinct: true,
+      variables: [entity, { variable: variable(2), expression: operation('str', name) }],
+      where: containing(key, 'AND', labels),
+      limit: MOST_HITS + 1,
+    });
   return {
     topic: ['bif:contains', labels, MOST_HITS],
     width: 3,
@@ -58,7 +52,7 @@ export function virtuosoSearch(labels: readonly TermText[]): SearchLookup {
 /** One row if any of the words is found. To another server, `bif:contains` is just an unused property. */
 export function indexTrial(labels: readonly TermText[]): Trial {
   const branch = (key: Key): Pattern =>
-    keyed(key, selection({ variables: [entity], where: containing(key, 'OR', labels), limit: 1 }));
+    branchFor(key, { variables: [entity], where: containing(key, 'OR', labels), limit: 1 });
   return {
     lookup: {
       topic: ['text index', labels],

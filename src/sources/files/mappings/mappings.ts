@@ -1,6 +1,8 @@
 /** Links and mappings in the formats that `link` writes: RDF, CSV, SSSOM and the Alignment format. */
 import { parse } from 'yaml';
+import { entryOf } from '../../../collections.js';
 import { locating, SamewiseError } from '../../../errors.js';
+import { allFacts } from '../../../store/lists.js';
 import { Store } from '../../../store/store.js';
 import type { TermId } from '../../../terms/dictionary.js';
 import { Prefixes } from '../../../terms/prefixes.js';
@@ -8,9 +10,8 @@ import { SAME_AS, SKOS } from '../../../terms/vocabulary.js';
 import { excerpt } from '../../../wording.js';
 import { formatOf } from '../data-formats.js';
 import { loadData } from '../data.js';
-import { pairsIn } from '../tables/pairs.js';
-import { type Row, rowsOf } from '../tables/csv.js';
-import { linesOf, strictly } from '../text/lines.js';
+import { looksLikeTerm, pairsIn, readRows } from '../tables/pairs.js';
+import type { Row } from '../tables/csv.js';
 
 export interface Mapping {
   readonly subject: string;
@@ -37,19 +38,14 @@ export async function mappingsIn(text: string, file: string, context: MappingCon
     await loadData({ text, name: file, format }, store, new Prefixes(), context);
     return cellsIn(store, file) ?? triplesIn(store);
   }
-  const rows: Row[][] = [];
   const table = isSssom ? text.replace(/^"?#.*/gm, '') : text;
-  for await (const batch of rowsOf(linesOf({ file, text: table }, strictly(context.warn)), file))
-    rows.push(batch);
-  if (isSssom) return sssomMappings(rows.flat(), curieMap(text, file, context.prefixes), file);
+  const rows = await readRows(file, context.warn, table);
+  if (isSssom) return sssomMappings(rows, curieMap(text, file, context.prefixes), file);
   const { prefixes, entityWithId } = context;
-  const isTerm = (cell: string): boolean => entityWithId?.(cell, 0) !== undefined || /^\S*:\S/.test(cell);
-  const pairs = pairsIn(
-    rows.flat(),
-    file,
-    (cell, column) => entityWithId?.(cell, column) ?? prefixes.expand(cell),
-    isTerm,
-  );
+  const isTerm = (cell: string): boolean => entityWithId?.(cell, 0) !== undefined || looksLikeTerm(cell);
+  const resolve = (cell: string, column: number): string =>
+    entityWithId?.(cell, column) ?? prefixes.expand(cell);
+  const pairs = pairsIn(rows, file, resolve, isTerm);
   return pairs.map(([subject, object]) => ({ subject, relation: SAME_AS, object }));
 }
 
@@ -105,14 +101,8 @@ function cellsIn(store: Store, file: string): Mapping[] | undefined {
   for (const [predicate, relation] of store.properties) {
     const field = ALIGNMENT.exec(store.terms.text(predicate))?.[1];
     for (let row = 0; field && row < relation.size; row++) {
-      const cell = relation.at(row, 0);
-      cells.set(
-        cell,
-        (cells.get(cell) ?? new Map<string, string>()).set(
-          field,
-          store.terms.term(relation.at(row, 1)).value.trim(),
-        ),
-      );
+      const cell = entryOf(cells, relation.at(row, 0), () => new Map<string, string>());
+      cell.set(field, store.terms.term(relation.at(row, 1)).value.trim());
     }
   }
   if (cells.size === 0) return undefined;
@@ -126,14 +116,13 @@ function cellsIn(store: Store, file: string): Mapping[] | undefined {
     }));
 }
 
-function triplesIn({ properties, terms }: Store): Mapping[] {
-  return [...properties].flatMap(([predicate, relation]) =>
-    Array.from({ length: relation.size }, (_, row) => [relation.at(row, 0), relation.at(row, 1)] as const)
-      .filter((pair) => pair.every((term) => terms.isIri(term)))
-      .map(([subject, object]) => ({
-        subject: terms.term(subject).value,
-        relation: terms.term(predicate).value,
-        object: terms.term(object).value,
-      })),
-  );
+function triplesIn(store: Store): Mapping[] {
+  const iri = (term: TermId): string => store.terms.term(term).value;
+  return allFacts(store)
+    .filter(([subject, , object]) => store.terms.isIri(subject) && store.terms.isIri(object))
+    .map(([subject, relation, object]) => ({
+      subject: iri(subject),
+      relation: iri(relation),
+      object: iri(object),
+    }));
 }

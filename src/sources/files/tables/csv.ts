@@ -16,17 +16,12 @@ const DELIMITERS = [',', '\t', ';', '|'];
 const SAMPLE_ROWS = 50;
 
 const QUOTING: Options = { relax_column_count: true, relax_quotes: true, record_delimiter: '\n' };
+const dialect = (delimiter: string): Options => ({ ...QUOTING, delimiter, trim: delimiter !== '\t' });
 
 /** The delimiter that splits the most rows into the same number of cells. A tie goes to the wider table. */
 function sniffDelimiter(sample: string): string {
   const scores = DELIMITERS.map((delimiter) => {
-    const options = {
-      ...QUOTING,
-      delimiter,
-      trim: delimiter !== '\t',
-      to: SAMPLE_ROWS,
-      skip_records_with_error: true,
-    };
+    const options = { ...dialect(delimiter), to: SAMPLE_ROWS, skip_records_with_error: true };
     const rowsByWidth = new Map<number, number>();
     for (const { length } of parseAll(sample, options))
       rowsByWidth.set(length, (rowsByWidth.get(length) ?? 0) + 1);
@@ -57,13 +52,7 @@ export async function* rowsOf(
         const [announcement = '', announced] = /^"?sep=(.)"?(?=\n)/.exec(text) ?? [];
         text = text.slice(announcement.length);
         const delimiter = stated ?? announced ?? sniffDelimiter(text.slice(0, 100_000));
-        const options = {
-          ...QUOTING,
-          delimiter,
-          trim: delimiter !== '\t',
-          max_record_size: LIMITS.termBytes,
-          on_record: collect,
-        };
+        const options = { ...dialect(delimiter), max_record_size: LIMITS.termBytes, on_record: collect };
         parser = parse(options)
           .on('error', () => undefined)
           .resume();

@@ -3,14 +3,16 @@ import { locating, SamewiseError } from '../../../errors.js';
 import { type Row, rowsOf } from './csv.js';
 import { linesOf, nameOf, strictly } from '../text/lines.js';
 
-export async function readRows(file: string, warn: (message: string) => void): Promise<Row[]> {
+/** With `text`, the file is only a name. */
+export async function readRows(file: string, warn: (message: string) => void, text?: string): Promise<Row[]> {
   const batches: Row[][] = [];
-  for await (const rows of rowsOf(linesOf({ file }, strictly(warn)), nameOf({ file }))) batches.push(rows);
+  for await (const rows of rowsOf(linesOf({ file, text }, strictly(warn)), nameOf({ file })))
+    batches.push(rows);
   return batches.flat();
 }
 
 /** A prefixed name or an IRI has a colon, and no space after it. */
-const looksLikeTerm = (cell: string): boolean => /^\S*:\S/.test(cell);
+export const looksLikeTerm = (cell: string): boolean => /^\S*:\S/.test(cell);
 
 /** Rows above the first one that holds a term are a title or a header. `resolve` gives the IRI for a cell. */
 export function pairsIn(
