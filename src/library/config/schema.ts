@@ -60,6 +60,7 @@ const dataFile = keys({
   file: text,
   format: maybe(v.picklist(DATA_FORMATS, `one of ${DATA_FORMATS.join(', ')}`)),
   encoding: maybe(text),
+  sheet: maybe(v.union([text, size], 'the name of a sheet, or its number from 1')),
   id: maybe(text),
   base: maybe(text),
   vocabulary: maybe(text),
