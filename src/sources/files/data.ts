@@ -8,6 +8,7 @@ import { count } from '../../wording.js';
 import { type DataFormat, formatOf } from './data-formats.js';
 import { readNTriples } from './rdf/n-triples.js';
 import { type Reading, stateQuad } from './reading.js';
+import type { RowListener } from './tables/row.js';
 import type { TableMapping } from './tables/table-facts.js';
 import { joinLines, type Lines, linesOf, nameOf } from './text/lines.js';
 
@@ -46,6 +47,8 @@ export interface LoadOptions {
   /** Given only if JSON-LD may fetch remote contexts. */
   readonly fetchContext?: typeof fetch;
   readonly signal?: AbortSignal;
+  /** Hears of each row of a table. */
+  readonly onRow?: RowListener;
 }
 
 export function describeData(source: DataSource): DataFile | DataText | DataQuads {
@@ -79,6 +82,7 @@ export async function loadData(
     prefixes,
     warn: options.warn,
     reject,
+    onRow: options.onRow,
   };
   try {
     if ('quads' in data) await readQuads(data.quads, reading);

@@ -1,12 +1,13 @@
 import type * as RDF from '@rdfjs/types';
+import { SamewiseError } from '../../errors.js';
+import { parseProbability } from '../../rules/syntax/annotations.js';
 import type { Store } from '../../store/store.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { toText } from '../../terms/term-text.js';
-import type { Diagnostics } from './text/lines.js';
-import { SamewiseError } from '../../errors.js';
-import { parseProbability } from '../../rules/syntax/annotations.js';
 import { PROBABILITY, SW } from '../../terms/vocabulary.js';
 import { nearest } from '../../wording.js';
+import type { RowListener } from './tables/row.js';
+import type { Diagnostics } from './text/lines.js';
 
 /** The reading of one data source: where its facts, prefixes and faults go. */
 export interface Reading extends Diagnostics {
@@ -17,6 +18,7 @@ export interface Reading extends Diagnostics {
   readonly blankScope: string;
   readonly store: Store;
   readonly prefixes: Prefixes;
+  readonly onRow?: RowListener;
 }
 
 /** Graph names are dropped: all graphs count as one. */

@@ -8,10 +8,10 @@ import type { TermId } from '../../../terms/dictionary.js';
 import { Prefixes } from '../../../terms/prefixes.js';
 import { SAME_AS, SKOS } from '../../../terms/vocabulary.js';
 import { excerpt } from '../../../wording.js';
+import type { Row } from '../tables/row.js';
 import { formatOf } from '../data-formats.js';
 import { loadData } from '../data.js';
 import { looksLikeTerm, pairsIn, readRows } from '../tables/pairs.js';
-import type { Row } from '../tables/csv.js';
 
 export interface Mapping {
   readonly subject: string;

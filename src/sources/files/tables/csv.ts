@@ -4,13 +4,8 @@ import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { SamewiseError } from '../../../errors.js';
 import { LIMITS } from '../../../limits.js';
+import type { Row } from './row.js';
 import { countLines, type Lines } from '../text/lines.js';
-
-export interface Row {
-  /** Trimmed. At least one is not empty. */
-  readonly cells: readonly string[];
-  readonly line: number;
-}
 
 const DELIMITERS = [',', '\t', ';', '|'];
 const SAMPLE_ROWS = 50;

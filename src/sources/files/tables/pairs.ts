@@ -1,7 +1,8 @@
 /** A CSV file whose first two columns name entities. */
 import { locating, SamewiseError } from '../../../errors.js';
-import { type Row, rowsOf } from './csv.js';
+import type { Row } from './row.js';
 import { linesOf, nameOf, strictly } from '../text/lines.js';
+import { rowsOf } from './csv.js';
 
 /** With `text`, the file is only a name. */
 export async function readRows(file: string, warn: (message: string) => void, text?: string): Promise<Row[]> {

@@ -4,9 +4,9 @@ import type { TermId } from '../../../terms/dictionary.js';
 import { literalText } from '../../../terms/term-text.js';
 import { RDF_TYPE, XSD_DATE } from '../../../terms/vocabulary.js';
 import { count, didYouMean } from '../../../wording.js';
-import { type DateOrder, lexicalForm } from './cell-values.js';
 import type { Reading } from '../reading.js';
-import type { Row } from './csv.js';
+import { type DateOrder, lexicalForm } from './cell-values.js';
+import type { Row, RowRole } from './row.js';
 
 export interface ColumnMapping {
   /** Default: the table's `vocabulary`, then the column's name. */
@@ -77,9 +77,14 @@ export async function readTable(
         { file: reading.file, line: header.line },
         () => new Table(header.cells, mapping, reading),
       );
+      for (const row of waiting.slice(0, above + 1))
+        reading.onRow?.(row, { kind: row === header ? 'header' : 'above' });
       waiting = waiting.slice(above + 1);
     }
-    for (const row of waiting) table.read(row);
+    for (const row of waiting) {
+      const role = table.read(row);
+      reading.onRow?.(row, role ?? { kind: 'skipped' });
+    }
     waiting = [];
   };
   for await (const rows of batches) {
@@ -126,7 +131,7 @@ class Table {
     });
   }
 
-  read({ cells, line }: Row): void {
+  read({ cells, line }: Row): RowRole | void {
     const { names, reading, idColumn } = this;
     this.line = line;
     const reject = (problem: string, hint: string): void =>
@@ -149,6 +154,7 @@ class Table {
     const subject = this.entity(id);
     if (this.typing) reading.store.state(subject, ...this.typing);
     for (const [position, cell] of cells.entries()) if (cell) this.readers[position]?.(subject, cell);
+    return { kind: 'entity', entity: subject, id, isNumbered: idColumn < 0 };
   }
 
   private doubt(problem: string): void {
