@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { open } from '../../src/index.js';
-import { problemLines } from '../../src/checking/text.js';
+import { problemLines } from '../../src/checking/index.js';
 import { Prefixes } from '../../src/terms/prefixes.js';
 import { folder } from '../support/folder.js';
 import { openWith, turtle } from '../support/library.js';
