@@ -6,7 +6,7 @@ import imports from './scripts/import-rules.js';
 /** From the bottom up. A folder may import only from earlier layers. */
 const LAYERS = [
   ['collections.ts', 'errors.ts', 'graph.ts', 'package.ts', 'wording.ts'],
-  ['limits.ts'],
+  ['limits.ts', 'web'],
   ['terms'],
   ['store'],
   ['rules'],
@@ -21,7 +21,6 @@ const LAYERS = [
   ['linking', 'reconciling'],
   ['learning'],
   ['library', 'testing'],
-  ['web'],
   ['server'],
   ['cli'],
   ['index.ts'],

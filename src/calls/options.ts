@@ -83,8 +83,8 @@ export function resolved<Declared extends Table>(
     if (value !== undefined && kind.accepts?.(value) === false)
       throw new SamewiseError(
         'invalid-argument',
-        `"${name}" cannot be ${excerpt(JSON.stringify(value))}`,
-        `Give ${kind.wanted}.`,
+        `"${name}" is not ${kind.wanted}`,
+        `Give another value than ${excerpt(JSON.stringify(value))}.`,
       );
     return [name, value];
   });
