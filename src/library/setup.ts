@@ -191,7 +191,7 @@ export async function setUp(options: OpenOptions): Promise<Setup> {
   return {
     ...decided(
       new Workspace({ ...knowledge, measures }, endpoints),
-      await readDecisions(settings.decisions, warn),
+      await readDecisions(settings.decisions, warn, knowledge.store),
     ),
     settings,
     budget,

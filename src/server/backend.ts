@@ -6,6 +6,7 @@ import {
   appendDecision,
   type Decision,
   type Decisions,
+  hasNumberedRow,
   type Linked,
   type Reasoner,
 } from '../reviewing/index.js';
@@ -74,7 +75,10 @@ export class Backend implements Reasoner {
   /** When this resolves, the decision is on disk, and counts in every later answer. */
   decide(decision: Decision): Promise<void> {
     return this.writing(async () => {
-      await appendDecision(this.decisions.file, decision);
+      const kept = hasNumberedRow(decision)
+        ? await this.questions.run('withRowValues', decision, new AbortController().signal)
+        : decision;
+      await appendDecision(this.decisions.file, kept);
       this.decisions.add(decision);
       this.beginEra();
     });

@@ -6,7 +6,14 @@ import type { Given } from '../../calls/options.js';
 import type { Found } from '../../entities/records.js';
 import type { LINK_OPTIONS } from '../../linking/index.js';
 import { type Candidate, reconcile, type Row, vocabularyOf } from '../../reconciling/index.js';
-import { entityView, explain, type Linked, recordOf } from '../../reviewing/index.js';
+import {
+  type Decision,
+  entityView,
+  explain,
+  type Linked,
+  recordOf,
+  withRowValues,
+} from '../../reviewing/index.js';
 import type { Entity, EntityRecord, Explanation, Suggestions } from '../../web/protocol.js';
 import { sparqlReply } from './sparql-reply.js';
 import type { WorkerState } from './worker-state.js';
@@ -51,6 +58,8 @@ export const JOBS = {
       .link({ ...options, onProgress: state.onProgress });
     return { links, review, conflicts: conflicts.map(({ withheld }) => ({ withheld })), complete, warnings };
   },
+  withRowValues: ({ setup }: WorkerState, decision: Decision): Decision =>
+    withRowValues(decision, setup.workspace.store),
   sparql: sparqlReply,
 };
 
