@@ -18,7 +18,14 @@ export { type ErrorCode, SamewiseError } from './errors.js';
 export type { Rewriting } from './existential/index.js';
 export type { LearnOptions, LearnResult } from './learning/index.js';
 export type { OpenOptions, RewriteOptions, Samewise } from './library/index.js';
-export type { Conflict, LinkOptions, Score, ScoredLinks } from './linking/index.js';
+export type {
+  Conflict,
+  LinkOptions,
+  Score,
+  ScoredLinks,
+  TabledLinks,
+  TableOptions,
+} from './linking/index.js';
 export type {
   BoundedModule,
   BoundedModuleOptions,

@@ -138,6 +138,15 @@ export class ImportByQuery {
     ];
   }
 
+  /** A function that tells whether the answers to a goal may be incomplete. */
+  doubts(): (goal: GoalId) => boolean {
+    const { graph, runtime } = this.qesq;
+    if (this.isOutOfTime || runtime.gaps.length > 0) return () => true;
+    const doubtful = new Set<GoalId>();
+    graph.ascend(this.failures.keys(), (goal) => Boolean(doubtful.add(goal)));
+    return (goal) => doubtful.has(goal);
+  }
+
   private pendingSubqueries(open: readonly Question[]): Map<SubqueryTable, Pending[]> {
     const { graph } = this.qesq;
     const pending = new Map<SubqueryTable, Pending[]>();

@@ -1,6 +1,6 @@
 /** What people recognise an entity by: its name, and all that the sources say of it. */
 import type * as RDF from '@rdfjs/types';
-import { byText, unique } from '../collections.js';
+import { byText, entryOf, unique } from '../collections.js';
 import type { StatedFact } from '../engine/proofs/proof.js';
 import {
   type Allowance,
@@ -38,6 +38,10 @@ export interface Found<T> {
   readonly gaps: readonly string[];
 }
 
+export interface ByEntity<T> extends Pick<Found<T>, 'gaps'> {
+  readonly byEntity: ReadonlyMap<string, T>;
+}
+
 interface IndexedName {
   readonly entity: TermId;
   readonly name: TermId;
@@ -63,14 +67,14 @@ export class Records {
 
   constructor(
     readonly workspace: Workspace,
-    labels: readonly string[] | undefined,
+    private readonly configured: readonly string[] | undefined,
   ) {
     const { store, prefixes, predicatesInUse } = workspace;
     const known = [...predicatesInUse, ...store.properties.keys()].map((predicate) =>
       store.terms.text(predicate),
     );
     this.labelProperties =
-      labels?.map((label) => iriText(prefixes.expand(label))) ??
+      configured?.map((label) => iriText(prefixes.expand(label))) ??
       unique([...known.filter((text) => NAMING.test(text)), ...COMMON_LABELS]);
   }
 
@@ -84,18 +88,65 @@ export class Records {
     return this.preferred(names.map((name) => terms.text(name)));
   }
 
-  /** Where the local data has no name, the endpoints are asked. Where they have none, the IRI gives one. */
-  async names(iris: readonly string[], allowance: Allowance): Promise<string[]> {
+  /** Where the local data has no name, the endpoints are asked. */
+  async labels(iris: readonly string[], allowance: Allowance): Promise<ByEntity<string>> {
     const nameless = iris.filter((iri) => this.localName(iri) === undefined);
-    const { items } = await this.fetched(allowance, (endpoint) =>
-      this.labelsAt(endpoint).map((property) => [
-        lookup([0, property, 1], 2),
-        nameless.filter((iri) => describes(endpoint, iri)).map(iriText),
-      ]),
+    const { byEntity, gaps } = await this.fetchedObjects(
+      nameless,
+      (endpoint) => this.labelsAt(endpoint),
+      allowance,
     );
-    const fetchedName = (iri: string): string | undefined =>
-      this.preferred(items.filter(([[subject]]) => subject === iriText(iri)).map(([[, , name]]) => name));
-    return iris.map((iri) => this.localName(iri) ?? fetchedName(iri) ?? lastPartOf(iri));
+    const named = iris.map(
+      (iri) => [iri, this.localName(iri) ?? this.preferred(byEntity.get(iri) ?? [])] as const,
+    );
+    return {
+      byEntity: new Map(named.filter((entry): entry is [string, string] => entry[1] !== undefined)),
+      gaps,
+    };
+  }
+
+  /** Where no source has a name, the IRI gives one. */
+  async names(iris: readonly string[], allowance: Allowance): Promise<string[]> {
+    const { byEntity } = await this.labels(iris, allowance);
+    return iris.map((iri) => byEntity.get(iri) ?? lastPartOf(iri));
+  }
+
+  /** The values of a property, for people to read: an entity by its name, and texts in the user's languages. */
+  async values(
+    iris: readonly string[],
+    property: TermText,
+    allowance: Allowance,
+  ): Promise<ByEntity<string[]>> {
+    const { store } = this.workspace;
+    const { terms } = store;
+    const fetched = await this.fetchedObjects(
+      iris,
+      (endpoint) => (endpoint.serves(property) ? [property] : []),
+      allowance,
+    );
+    const objects = iris.map((iri) => {
+      const local = store
+        .objectsOf(terms.iri(iri), terms.intern(property))
+        .map((object) => terms.text(object));
+      const all = [...local, ...(fetched.byEntity.get(iri) ?? [])].map((text) =>
+        canonicalText(text, terms.languages),
+      );
+      const known = all.filter(
+        (text) => isLiteral(text) || (isIri(text) && !text.includes('/.well-known/genid/')),
+      );
+      const understood = known.filter((text) => isIri(text) || !literalParts(text).language);
+      return understood.length > 0 ? understood : known;
+    });
+    const labels = await this.labels(unique(objects.flat().filter(isIri).map(iriOf)), allowance);
+    const shown = (text: TermText): string =>
+      isIri(text) ? (labels.byEntity.get(iriOf(text)) ?? iriOf(text)) : literalParts(text).lexical;
+    const entries = iris.map(
+      (iri, position) => [iri, unique(objects[position]!.map(shown)).sort(byText)] as const,
+    );
+    return {
+      byEntity: new Map(entries.filter(([, { length }]) => length > 0)),
+      gaps: [...fetched.gaps, ...labels.gaps],
+    };
   }
 
   /** Local names that hold each word of the text, and exact ones at the endpoints. The shortest come first. */
@@ -155,7 +206,8 @@ export class Records {
   }
 
   private labelsAt(endpoint: Endpoint): TermText[] {
-    return this.labelProperties.filter((property) => endpoint.serves(property));
+    const stated = this.configured ? undefined : endpoint.settings.labels?.map(iriText);
+    return (stated ?? this.labelProperties).filter((property) => endpoint.serves(property));
   }
 
   private preferred(names: readonly TermText[]): string | undefined {
@@ -165,6 +217,23 @@ export class Records {
       .map(literalParts)
       .filter(({ lexical }) => lexical.trim() !== '');
     return (literals.find(({ language }) => ['', ...languages].includes(language)) ?? literals[0])?.lexical;
+  }
+
+  private async fetchedObjects(
+    iris: readonly string[],
+    propertiesAt: (endpoint: Endpoint) => TermText[],
+    allowance: Allowance,
+  ): Promise<ByEntity<TermText[]>> {
+    const byEntity = new Map<string, TermText[]>();
+    if (iris.length === 0) return { byEntity, gaps: [] };
+    const { items, gaps } = await this.fetched(allowance, (endpoint) =>
+      propertiesAt(endpoint).map((property) => [
+        lookup([0, property, 1], 2),
+        iris.filter((iri) => describes(endpoint, iri)).map(iriText),
+      ]),
+    );
+    for (const [[subject, , object]] of items) entryOf(byEntity, iriOf(subject), () => []).push(object);
+    return { byEntity, gaps };
   }
 
   private async fetched(

@@ -6,7 +6,7 @@ import type { Iri } from '../calls/options.js';
 import type { Check } from '../checking/index.js';
 import type { Rewriting, RuleAnalysis } from '../existential/index.js';
 import type { LearnOptions, LearnResult } from '../learning/index.js';
-import type { LinkOptions, ScoredLinks } from '../linking/index.js';
+import type { LinkOptions, ScoredLinks, TabledLinks, TableOptions } from '../linking/index.js';
 import type {
   BoundedModule,
   BoundedModuleOptions,
@@ -26,6 +26,8 @@ export interface Samewise {
   /** An answer as the command prints it. */
   format(answer: Answer): string;
   link(options?: LinkOptions): Promise<ScoredLinks>;
+  /** Links, and writes the user's table with its links: a workbook if the file ends in `.xlsx`, and else CSV. */
+  linkTable(file: string, options?: TableOptions): Promise<TabledLinks>;
   learn(options?: LearnOptions): Promise<LearnResult>;
   /**
    * The closure of the local data under the rules, with each uncertain fact followed by its annotation. It throws

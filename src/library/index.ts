@@ -3,3 +3,4 @@ export type { RewriteOptions, Samewise } from './api.js';
 export { optionsAmong, type Settings } from './config/settings.js';
 export { Instance } from './instance.js';
 export { decided, type OpenOptions, type Setup, setUp, sparkJob } from './setup.js';
+export { refuseToOverwrite } from './overwriting.js';

@@ -7,7 +7,17 @@ import { type Check, check } from '../checking/index.js';
 import { compile, type Compiled } from '../compiling/index.js';
 import { analyse, rewrite, type Rewriting, type RuleAnalysis } from '../existential/index.js';
 import { learn, LEARN_OPTIONS, type LearnOptions, type LearnResult } from '../learning/index.js';
-import { link, LINK_OPTIONS, type LinkOptions, type ScoredLinks } from '../linking/index.js';
+import {
+  isWorkbook,
+  LINK_OPTIONS,
+  type LinkOptions,
+  runLink,
+  type ScoredLinks,
+  TABLE_OPTIONS,
+  type TabledLinks,
+  type TableOptions,
+  writeLinkedTable,
+} from '../linking/index.js';
 import {
   BOUNDED_OPTIONS,
   type BoundedModule,
@@ -27,9 +37,10 @@ import {
   writeClosure,
   type Written,
 } from '../saturating/index.js';
-import type { Write } from '../sources/files/writers/whole-file.js';
+import { type Write, writeWhole } from '../sources/files/writers/whole-file.js';
 import type { Knowledge, Workspace } from '../sources/workspace.js';
 import type { RewriteOptions, Samewise } from './api.js';
+import { refuseToOverwrite } from './overwriting.js';
 import { decided, type Setup } from './setup.js';
 
 /** Resolves a call's options, and hands it to its capability. What it has beyond `Samewise` is for our front ends. */
@@ -61,8 +72,26 @@ export class Instance implements Samewise {
   }
 
   link(options: LinkOptions = {}): Promise<ScoredLinks> {
+    return this.call(
+      options,
+      async (call) => (await runLink(this.request(LINK_OPTIONS, options), this.setup.decisions, call)).result,
+    );
+  }
+
+  async linkTable(file: string, options: TableOptions = {}): Promise<TabledLinks> {
+    refuseToOverwrite([file], this.setup, options.gold, options.provenance);
+    return writeWhole(file, (write) => this.writeTable(options, isWorkbook(file), write));
+  }
+
+  writeTable(options: TableOptions, asWorkbook: boolean, write: Write): Promise<TabledLinks> {
     return this.call(options, (call) =>
-      link(this.request(LINK_OPTIONS, options), this.setup.decisions, call),
+      writeLinkedTable(
+        this.request({ ...LINK_OPTIONS, ...TABLE_OPTIONS }, options),
+        this.setup.decisions,
+        asWorkbook,
+        write,
+        call,
+      ),
     );
   }
 

@@ -14,7 +14,7 @@ import { triple } from '../rules/rule.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
 import { toText } from '../terms/term-text.js';
-import type { Conflict, Links } from './links.js';
+import { type Conflict, groundsIn, type LinkRun } from './links.js';
 import type { EvidenceRequest } from './options.js';
 import {
   aliasesToKeep,
@@ -45,6 +45,7 @@ export interface Exploration extends Completeness {
   readonly workspace: Workspace;
   readonly inquiry: ImportByQuery;
   readonly classes: readonly IdentityClass[];
+  readonly mayLackLinks: LinkRun['mayLackLinks'];
 }
 
 export const NOT_OWN = Number.MAX_VALUE;
@@ -105,7 +106,12 @@ export async function exploreClasses(request: EvidenceRequest, call: Call): Prom
         pairsAmong(withoutAliases(members, ranks, isWanted, workspace), ranks, isWanted, workspace),
     };
   });
+  const isDoubtful = inquiry.doubts();
   return {
+    mayLackLinks: (iri): boolean => {
+      const entity = store.terms.iri(iri);
+      return ranks.has(entity) ? isDoubtful(qesq.classes.explore(entity)) : own.gaps.length > 0;
+    },
     classes: isWanted
       ? classes.filter(({ entity }) => qesq.classes.membersOf(entity).some(isWanted))
       : classes,
@@ -180,7 +186,7 @@ function pairsAmong(
 }
 
 /** Where nothing is uncertain. Any link of a class that holds a difference may be the wrong one. */
-export function certainLinks({ classes, workspace, inquiry, ...rest }: Exploration): Links {
+export function certainLinks({ classes, workspace, inquiry, mayLackLinks, ...rest }: Exploration): LinkRun {
   const { store, program } = workspace;
   const prover = new Prover(workspace);
   const linksOf = (found: IdentityClass): Link[] =>
@@ -196,7 +202,7 @@ export function certainLinks({ classes, workspace, inquiry, ...rest }: Explorati
       const same = prover.proveSame(store.terms.intern(toText(left)), store.terms.intern(toText(right)));
       return { left, right, proofs: { same, different }, withheld: linksOf(found).sort(compareLinks) };
     });
-  return {
+  const result = {
     links: classes
       .filter(({ hasDifference }) => !hasDifference)
       .flatMap(linksOf)
@@ -207,6 +213,9 @@ export function certainLinks({ classes, workspace, inquiry, ...rest }: Explorati
     warnings: [...rest.warnings, ...hubWarnings(classes, workspace, (merged) => merged)],
     ...totalsOf(inquiry),
   };
+  const groundsOf = ({ left, right }: Link): string =>
+    groundsIn(prover.proveSame(store.terms.iri(left.value), store.terms.iri(right.value)), workspace);
+  return { result, workspace, groundsOf, mayLackLinks };
 }
 
 /** The difference that the identity rules carried round the class. */

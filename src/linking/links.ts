@@ -1,7 +1,11 @@
 import type * as RDF from '@rdfjs/types';
 import type { Completeness, Totals } from '../calls/totals.js';
+import { unique } from '../collections.js';
+import { stepsOf } from '../engine/proofs/proof-steps.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import type { Link } from '../entities/link.js';
+import type { Workspace } from '../sources/workspace.js';
+import { SAME_AS } from '../terms/vocabulary.js';
 import type { Score } from './score.js';
 
 /** Two entities that are provably both the same and different. */
@@ -27,4 +31,25 @@ export interface Links extends Totals, Completeness {
 export interface ScoredLinks extends Links {
   /** Given `gold`. */
   readonly score?: Score;
+}
+
+/** The result, with what the linked table needs to know beside it. */
+export interface LinkRun {
+  readonly result: ScoredLinks;
+  readonly workspace: Workspace;
+  /** The rules that give the link, or else where it is stated. */
+  groundsOf(link: Link): Promise<string> | string;
+  /** Whether a failure may have hidden a link of the entity. */
+  mayLackLinks(iri: string): boolean;
+}
+
+/** The rules that conclude the proof's links, without the identity rules. */
+export function groundsIn(proof: Proof, { program }: Workspace): string {
+  const identityRules = Object.values(program.identity.names);
+  const links = stepsOf(proof).filter(({ fact }) => fact.predicate.value === SAME_AS);
+  const rules = links.flatMap((step) =>
+    'rule' in step && !identityRules.includes(step.rule) ? step.rule : [],
+  );
+  const sources = links.flatMap((step) => ('source' in step ? `stated in ${step.source}` : []));
+  return unique(rules.length > 0 ? rules : sources).join(', ');
 }

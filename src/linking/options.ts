@@ -73,11 +73,27 @@ export const LINK_OPTIONS = {
   },
 } satisfies Table;
 
+const NAMES: Kind<readonly string[]> = {
+  wanted: 'a property',
+  parse: (text, earlier = []) => [...earlier, text],
+};
+
+export const TABLE_OPTIONS = {
+  /** Properties, or columns of a table that is the target. */
+  add: {
+    flag: '--add <property>',
+    help: "a column with the target's values, in the table; repeatable",
+    kind: NAMES,
+  },
+} satisfies Table;
+
 export interface Progress {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
 export interface LinkOptions extends CallOptions, Progress, Given<typeof LINK_OPTIONS> {}
+
+export interface TableOptions extends LinkOptions, Given<typeof TABLE_OPTIONS> {}
 
 export type EvidenceRequest = Resolved<typeof EVIDENCE_OPTIONS> & Progress;
 export type LinkRequest = Resolved<typeof LINK_OPTIONS> & Progress;

@@ -9,6 +9,7 @@ import { count, grouped } from '../wording.js';
 import type { LinkFormat } from './formats.js';
 import type { Conflict, ScoredLinks } from './links.js';
 import type { Score } from './score.js';
+import type { TabledLinks } from './table/linked-table.js';
 
 export const LINK_FORMATS = {
   nt: { extension: /\.nt$/i, file: 'links.nt', mediaType: 'application/n-triples' },
@@ -34,6 +35,14 @@ export function conflictJson({ left, right, proofs, withheld }: Conflict): strin
 
 export const linkFormatOf = (file: string = ''): LinkFormat =>
   LINK_FORMAT_NAMES.find((name) => LINK_FORMATS[name].extension.test(file)) ?? 'nt';
+
+export const isWorkbook = (file: string = ''): boolean => /\.xlsx$/i.test(file);
+
+export function statusLine({ statuses }: TabledLinks): string {
+  const counts = Object.entries(statuses).filter(([status, rows]) => rows > 0 || status === 'linked');
+  const all = counts.reduce((sum, [, rows]) => sum + rows, 0);
+  return `${count(all, 'row')}: ${counts.map(([status, rows]) => `${grouped(rows)} ${status}`).join(', ')}.`;
+}
 
 export async function linksText(
   links: readonly Link[],

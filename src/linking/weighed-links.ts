@@ -12,7 +12,7 @@ import type { Workspace } from '../sources/workspace.js';
 import { siteOf } from '../terms/addresses.js';
 import { type Exploration, exploreClasses, type IdentityClass, type Member, NOT_OWN } from './classes.js';
 import type { Candidate, Evidence } from './evidence.js';
-import type { Conflict } from './links.js';
+import type { Conflict, LinkRun } from './links.js';
 import type { EvidenceRequest } from './options.js';
 import { beginsIn, type Target, targetNamed } from './target.js';
 
@@ -82,6 +82,7 @@ export interface Gathered extends Totals {
   /** Saved provenance has none. */
   readonly classes: readonly IdentityClass[];
   readonly weigher?: Weigher;
+  readonly mayLackLinks: LinkRun['mayLackLinks'];
 }
 
 /** By reasoning, or from saved provenance. */
@@ -92,15 +93,24 @@ export async function gatherEvidence(request: EvidenceRequest, call: Call): Prom
     const { workspace, warn } = call;
     const saved = await readEvidence(provenance, warn);
     const evidence = to === undefined ? saved : within(targetNamed(to, workspace), saved);
-    return { evidence, workspace, classes: [], imports: [], stats: { requests: 0, importedFacts: 0 } };
+    return {
+      evidence,
+      workspace,
+      classes: [],
+      mayLackLinks: () => !evidence.complete,
+      imports: [],
+      stats: { requests: 0, importedFacts: 0 },
+    };
   }
   const exploration = await exploreClasses(request, call);
   const { workspace, classes, inquiry } = exploration;
   const weigher = new Weigher(workspace, true, maxBranches);
   const evidence = await weighClasses(exploration, weigher);
+  const mayLackLinks =
+    exploration.complete === evidence.complete ? exploration.mayLackLinks : (): boolean => true;
   if (saveProvenance !== undefined)
     await writeWhole(saveProvenance, (write) => write(evidenceJson(evidence)));
-  return { evidence, workspace, classes, weigher, ...totalsOf(inquiry) };
+  return { evidence, workspace, classes, weigher, mayLackLinks, ...totalsOf(inquiry) };
 }
 
 /** With the likeliest branch of each side as its proof, if there is a weigher to give them. */

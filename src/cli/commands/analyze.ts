@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
 import { analysisText } from '../../existential/index.js';
+import { refuseToOverwrite } from '../../library/index.js';
 import type { PictureFormat } from '../../sources/files/writers/pictures.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
-import { refuseToOverwrite, withOutput } from '../output.js';
+import { withOutput } from '../output.js';
 
 interface Options extends CommonOptions {
   readonly format: 'text' | 'json' | PictureFormat;

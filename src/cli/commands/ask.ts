@@ -2,12 +2,12 @@ import type { Command } from 'commander';
 import { type Answer, answerJson, ASK_OPTIONS, tally } from '../../asking/index.js';
 import type { Given } from '../../calls/options.js';
 import { costText, importLines } from '../../calls/totals.js';
-import type { Instance } from '../../library/index.js';
+import { type Instance, refuseToOverwrite } from '../../library/index.js';
 import { preferredAddress } from '../../terms/addresses.js';
 import { Prefixes } from '../../terms/prefixes.js';
 import { commandWithSources, type CommonOptions, moduleSaverFor, openFrom } from '../common-options.js';
 import { IMPORT_FLAGS, type ImportFlags, withOptions } from '../flags.js';
-import { refuseToOverwrite, withOutputs } from '../output.js';
+import { withOutputs } from '../output.js';
 import { conclude, note, showSubquery, warn } from '../terminal.js';
 
 interface Options extends CommonOptions, ImportFlags, Given<typeof ASK_OPTIONS> {

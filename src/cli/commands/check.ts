@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { reportText } from '../../checking/index.js';
+import { refuseToOverwrite } from '../../library/index.js';
 import { count } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
-import { refuseToOverwrite, withOutput } from '../output.js';
+import { withOutput } from '../output.js';
 import { conclude, note } from '../terminal.js';
 
 export function checkCommand(): Command {

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { writeAll } from '../../calls/writing.js';
 import { ruleTexts } from '../../compiling/index.js';
+import { refuseToOverwrite } from '../../library/index.js';
 import { count } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
-import { refuseToOverwrite, withOutput } from '../output.js';
+import { withOutput } from '../output.js';
 import { note } from '../terminal.js';
 
 interface Options extends CommonOptions {

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { LEARN_OPTIONS, learnedLines, type LearnOptions } from '../../learning/index.js';
+import { refuseToOverwrite } from '../../library/index.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { withOptions } from '../flags.js';
-import { refuseToOverwrite, withOutputs } from '../output.js';
+import { withOutputs } from '../output.js';
 import { conclude, note, showProgress } from '../terminal.js';
 
 type Options = CommonOptions & LearnOptions;

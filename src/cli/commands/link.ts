@@ -3,24 +3,29 @@ import type { Given } from '../../calls/options.js';
 import { importLines } from '../../calls/totals.js';
 import { problemLines } from '../../checking/index.js';
 import type { Link } from '../../entities/link.js';
-import type { Instance } from '../../library/index.js';
+import { type Instance, refuseToOverwrite } from '../../library/index.js';
 import {
   conflictJson,
   conflictLines,
+  isWorkbook,
   LINK_FORMAT_NAMES,
   LINK_OPTIONS,
   type LinkFormat,
   linkFormatOf,
   linksText,
+  type ScoredLinks,
+  statusLine,
   summaryLines,
+  TABLE_OPTIONS,
+  type TabledLinks,
 } from '../../linking/index.js';
 import { commandWithSources, type CommonOptions, moduleSaverFor, openFrom } from '../common-options.js';
 import { IMPORT_FLAGS, type ImportFlags, withOptions } from '../flags.js';
-import { refuseToOverwrite, withOutputs } from '../output.js';
+import { withOutput, withOutputs } from '../output.js';
 import { conclude, note, showProgress, showSubquery } from '../terminal.js';
 
-interface Options extends CommonOptions, ImportFlags, Given<typeof LINK_OPTIONS> {
-  readonly format?: LinkFormat;
+interface Options extends CommonOptions, ImportFlags, Given<typeof LINK_OPTIONS & typeof TABLE_OPTIONS> {
+  readonly format?: LinkFormat | 'table';
   readonly conflicts?: string;
   readonly review?: string;
 }
@@ -31,11 +36,12 @@ export function linkCommand(): Command {
     'Find all sameAs links of your entities.',
     '--class foaf:Person --gold gold.csv -o links.ttl',
     (command) =>
-      withOptions(command, LINK_OPTIONS, IMPORT_FLAGS)
+      withOptions(command, LINK_OPTIONS, TABLE_OPTIONS, IMPORT_FLAGS)
         .addOption(
-          new Option('--format <format>', "(default: by the output's extension, or nt)").choices(
-            LINK_FORMAT_NAMES,
-          ),
+          new Option('--format <format>', "(default: by the output's extension, or nt)").choices([
+            ...LINK_FORMAT_NAMES,
+            'table',
+          ]),
         )
         .option('--review <file>', 'write the links for review here, in the same format')
         .option('--conflicts <file>', 'write each conflict with its proofs, as a line of JSON')
@@ -52,7 +58,11 @@ async function diagnose(samewise: Instance): Promise<void> {
   else note('"samewise check" shows what each rule finds in the data.');
 }
 
-async function link(options: Options): Promise<void> {
+async function link(options: Options, command: Command): Promise<void> {
+  const format = options.format === 'table' ? undefined : options.format;
+  const asTable = options.format === 'table' || (isWorkbook(options.output) && !format && !options.json);
+  if (asTable ? options.json : options.add)
+    command.error('error: --add goes with --format table, and --json does not');
   const samewise = await openFrom(options);
   const saveModule = moduleSaverFor(samewise, options);
   const { prefixes } = samewise.workspace;
@@ -65,15 +75,21 @@ async function link(options: Options): Promise<void> {
     options.provenance,
   );
   const textOf = (links: readonly Link[], file?: string): Promise<Iterable<string>> =>
-    linksText(links, options.json ? 'json' : (options.format ?? linkFormatOf(file)), prefixes);
-  const result = await withOutputs(
+    linksText(links, options.json ? 'json' : (format ?? linkFormatOf(file)), prefixes);
+  const request = {
+    ...options,
+    onProgress: showProgress,
+    onSubquery: options.trace ? showSubquery : undefined,
+  };
+  const result = await withOutputs<ScoredLinks | TabledLinks>(
     () =>
-      samewise.link({
-        ...options,
-        onProgress: showProgress,
-        onSubquery: options.trace ? showSubquery : undefined,
-      }),
-    [output ?? '-', (found): Promise<Iterable<string>> => textOf(found.links, output)],
+      asTable
+        ? withOutput(output, (write) => samewise.writeTable(request, isWorkbook(output), write))
+        : samewise.link(request),
+    [
+      asTable ? undefined : (output ?? '-'),
+      (found): Promise<Iterable<string>> => textOf(found.links, output),
+    ],
     [review, (found): Promise<Iterable<string>> => textOf(found.review, review)],
     [conflicts, (found): string[] => found.conflicts.map(conflictJson)],
     [saveImports, ({ imports }): Iterable<string> => importLines(imports)],
@@ -81,6 +97,7 @@ async function link(options: Options): Promise<void> {
   await saveModule(result.imports);
   if (conflicts === undefined) note(...conflictLines(result.conflicts, prefixes));
   note(...summaryLines(result, review !== undefined));
+  if ('statuses' in result) note(statusLine(result));
   const isEmpty = result.links.length + result.review.length + result.conflicts.length === 0;
   if (isEmpty && result.complete && result.entities > 0 && options.provenance === undefined)
     await diagnose(samewise);

@@ -1,14 +1,14 @@
 import { type Command, Option } from 'commander';
 import { type Given, pick, type Table, TEXT } from '../../calls/options.js';
 import { costText } from '../../calls/totals.js';
-import type { Instance } from '../../library/index.js';
+import { type Instance, refuseToOverwrite } from '../../library/index.js';
 import { BOUNDED_OPTIONS, boundedText, PRISM_OPTIONS, prismText } from '../../modules/index.js';
 import { readText } from '../../sources/files/text/lines.js';
 import type { PictureFormat } from '../../sources/files/writers/pictures.js';
 import { count, grouped } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { IMPORT_FLAGS, type ImportFlags, withOptions } from '../flags.js';
-import { refuseToOverwrite, withOutputs } from '../output.js';
+import { withOutputs } from '../output.js';
 import { conclude, note, showSubquery, warn } from '../terminal.js';
 
 interface Options

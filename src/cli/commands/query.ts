@@ -3,12 +3,13 @@ import { pathToFileURL } from 'node:url';
 import { type Command, Option } from 'commander';
 import { type Given, pick } from '../../calls/options.js';
 import { costText, importLines } from '../../calls/totals.js';
+import { refuseToOverwrite } from '../../library/index.js';
 import { QUERY_OPTIONS, RESULT_FORMATS, type ResultFormat, resultText } from '../../querying/index.js';
 import { readText } from '../../sources/files/text/lines.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { IMPORT_FLAGS, type ImportFlags, withOptions } from '../flags.js';
-import { refuseToOverwrite, withOutputs } from '../output.js';
+import { withOutputs } from '../output.js';
 import { conclude, note, showSubquery, warn } from '../terminal.js';
 
 interface Options extends CommonOptions, ImportFlags, Given<typeof QUERY_OPTIONS> {

@@ -1,7 +1,8 @@
 import { type Command, Option } from 'commander';
 import { rewritingsText } from '../../existential/index.js';
+import { refuseToOverwrite } from '../../library/index.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
-import { refuseToOverwrite, withOutputs } from '../output.js';
+import { withOutputs } from '../output.js';
 import { conclude } from '../terminal.js';
 import { readQuery } from './query.js';
 

@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
+import { refuseToOverwrite } from '../../library/index.js';
 import { outcomeLines, SATURATE_OPTIONS, writtenLines } from '../../saturating/index.js';
 import { commandWithSources, openFrom } from '../common-options.js';
 import { withOptions } from '../flags.js';
-import { refuseToOverwrite, withOutput } from '../output.js';
+import { withOutput } from '../output.js';
 import { conclude, note } from '../terminal.js';
 import type { SaturateFlags } from './saturate-on-spark.js';
 
