@@ -12,6 +12,12 @@ export const LIMITS = {
   ruleSize: 500,
   /** A file that is read whole: rules, configuration, pairs, JSON-LD. */
   textFileBytes: 256 * MIB,
+  /** The parts of a workbook that are read, unpacked. */
+  workbookBytes: 1024 * MIB,
+  workbookParts: 10_000,
+  sheetRows: 1_048_576,
+  /** Rows with data, times the table's width. */
+  sheetCells: 25_000_000,
   responseBytes: 128 * MIB,
   /** New values computed by rules that feed on their own results. */
   inventedValues: 1_000_000,

@@ -14,3 +14,9 @@ export function columnOf(name: string): number {
   for (let at = 0; name.charCodeAt(at) >= 65; at++) column = column * 26 + (name.charCodeAt(at) & 31);
   return column - 1;
 }
+
+/** Excel shows these two built-in formats in the order of the reader's country, so they go by their numbers. */
+export const LOCAL_DATE_FORMATS: ReadonlyMap<string, number> = new Map([
+  ['mm-dd-yy', 14],
+  ['m/d/yy h:mm', 22],
+]);

@@ -1,6 +1,7 @@
 /** The styles of a workbook that is being written, numbered as its cells come to need them. */
 import { escapeUTF8 as escaped } from 'entities';
 import { isValidFormat } from 'numfmt';
+import { LOCAL_DATE_FORMATS } from '../workbooks/grid.js';
 
 export interface Style {
   readonly font?: 'bold' | 'link';
@@ -14,6 +15,7 @@ export interface Style {
 
 /** Excel holds between 200 and 250 formats, by language. */
 const MOST_FORMATS = 200;
+const BUILT_IN: ReadonlyMap<string, number> = new Map([['General', 0], ...LOCAL_DATE_FORMATS]);
 const FIRST_OWN_FORMAT = 164;
 const FIRST_OWN_FILL = 2;
 const FACE = '<sz val="11"/><name val="Calibri"/>';
@@ -37,12 +39,12 @@ export class Styles {
   }
 
   canHold(format: string): boolean {
-    if (format === 'General' || this.formats.has(format)) return true;
+    if (BUILT_IN.has(format) || this.formats.has(format)) return true;
     return this.formats.size < MOST_FORMATS && /^\P{Cc}{1,255}$/u.test(format) && isValidFormat(format);
   }
 
   numberOf({ font, fill, format = 'General', wraps, isQuoted }: Style): number {
-    const formatId = format === 'General' ? 0 : FIRST_OWN_FORMAT + numbered(this.formats, format);
+    const formatId = BUILT_IN.get(format) ?? FIRST_OWN_FORMAT + numbered(this.formats, format);
     const fillId = fill && /^[\da-f]{6}$/i.test(fill) ? FIRST_OWN_FILL + numbered(this.fills, fill) : 0;
     const fontId = [undefined, 'bold', 'link'].indexOf(font);
     return numbered(
