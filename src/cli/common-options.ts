@@ -16,6 +16,7 @@ export interface CommonOptions extends Pick<
   'config' | 'snapshot' | 'timeout' | 'offline' | 'lenient' | 'remoteContexts' | 'contact' | 'decisions'
 > {
   readonly data?: string[];
+  readonly sheet?: string;
   readonly rules?: string[];
   readonly endpoint?: string[];
   readonly language?: string[];
@@ -35,7 +36,8 @@ export function commandWithSources(
   return declare(new Command(name).description(description))
     .optionsGroup('Common options:')
     .option('-c, --config <file>', 'the configuration (default: samewise.yaml, if there is one)')
-    .option('-d, --data <file>', 'RDF or CSV, or - for standard input; repeatable', repeated)
+    .option('-d, --data <file>', 'RDF, CSV, .xlsx or .ods, or - for standard input; repeatable', repeated)
+    .option('--sheet <name>', 'the sheet of a --data workbook, by name or number')
     .option('-r, --rules <file>', 'a rule file, web, rdfs or owl-rl; repeatable', repeated)
     .option(
       '-e, --endpoint <url>',
@@ -58,6 +60,13 @@ export function commandWithSources(
 
 /** Proofs cite an endpoint by this name, so it leaves out what may be secret. */
 const endpointName = (address: string): string => address.replace(/\/\/[^/]*@/, '//').replace(/[?#].*/s, '');
+
+function dataFrom({ data, sheet }: CommonOptions): OpenOptions['data'] {
+  if (sheet === undefined) return data;
+  if (data) return data.map((file) => (/\.dlg?p$/i.test(file) ? file : { file, sheet }));
+  const hint = 'In a configuration, give the data entry a "sheet" key.';
+  throw new SamewiseError('invalid-argument', '--sheet needs a workbook given with --data', hint);
+}
 
 export function openOptionsFrom(options: CommonOptions, needsSources: boolean = true): OpenOptions {
   const {
@@ -103,7 +112,7 @@ export function openOptionsFrom(options: CommonOptions, needsSources: boolean = 
   );
   const sources = {
     config,
-    data,
+    data: dataFrom(options),
     rules,
     endpoints: Object.fromEntries(named),
     languages: language,

@@ -1,10 +1,12 @@
 import { SamewiseError } from '../../errors.js';
 
-export const DATA_FORMATS = ['nt', 'nq', 'ttl', 'trig', 'n3', 'rdfxml', 'jsonld', 'csv', 'tsv'] as const;
+const TEXT_FORMATS = ['nt', 'nq', 'ttl', 'trig', 'n3', 'rdfxml', 'jsonld', 'csv', 'tsv'] as const;
+export const DATA_FORMATS = [...TEXT_FORMATS, 'xlsx', 'ods'] as const;
 export type DataFormat = (typeof DATA_FORMATS)[number];
 
+/** A workbook is known by its content: what is exported as `.xlsx` is often plain text. */
 const BY_EXTENSION: ReadonlyMap<string, DataFormat> = new Map([
-  ...DATA_FORMATS.map((format): [string, DataFormat] => [format, format]),
+  ...TEXT_FORMATS.map((format): [string, DataFormat] => [format, format]),
   ['turtle', 'ttl'],
   ['nquads', 'nq'],
   ['tab', 'tsv'],
@@ -37,6 +39,6 @@ export function formatOf(file: string, sample: string): DataFormat {
     return 'ttl';
   if (/^[\w-]*:\S*\s+\S+\s+\S/.test(text) || ['owl', 'rdf', 'xml'].includes(extensionOf(file))) return 'ttl';
   if (/[,\t;|]/.test(text)) return 'csv';
-  const hint = `Give it one of the extensions ${DATA_FORMATS.join(', ')}, or state "format" in the configuration.`;
+  const hint = `Give it one of the extensions ${TEXT_FORMATS.join(', ')}, or state "format" in the configuration.`;
   throw new SamewiseError('file-format', 'its format is not recognised', hint, { file });
 }

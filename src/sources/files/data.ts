@@ -10,6 +10,7 @@ import { readNTriples } from './rdf/n-triples.js';
 import { type Reading, stateQuad } from './reading.js';
 import type { RowListener } from './tables/row.js';
 import type { TableMapping } from './tables/table-facts.js';
+import { isWorkbook } from './text/bytes.js';
 import { joinLines, type Lines, linesOf, nameOf } from './text/lines.js';
 
 export interface DataFile extends TableMapping {
@@ -19,6 +20,8 @@ export interface DataFile extends TableMapping {
   readonly format?: DataFormat;
   /** Default: from a byte-order mark, or else UTF-8 or Windows-1252, whichever fits. */
   readonly encoding?: string;
+  /** Of a workbook: a name, or a number from 1. Default: the first visible sheet with data. */
+  readonly sheet?: string | number;
 }
 
 export interface DataText extends TableMapping {
@@ -86,6 +89,7 @@ export async function loadData(
   };
   try {
     if ('quads' in data) await readQuads(data.quads, reading);
+    else if ('file' in data && (await isWorkbook(data.file))) await readSheet(data, reading, options);
     else await readDocument(data, reading, options);
   } catch (error) {
     throw error instanceof SamewiseError ? error.at({ file }) : error;
@@ -109,6 +113,14 @@ async function readQuads(quads: Quads, reading: Reading): Promise<void> {
     );
     await readQuads(all, reading);
   }
+}
+
+async function readSheet(data: DataFile, reading: Reading, { warn, signal }: LoadOptions): Promise<void> {
+  const [{ rowsOfWorkbook }, { readTable }] = await Promise.all([
+    import('./workbooks/workbook.js'),
+    import('./tables/table-facts.js'),
+  ]);
+  return readTable(rowsOfWorkbook(data.file, { sheet: data.sheet, warn, signal }), data, reading);
 }
 
 async function readDocument(
@@ -157,6 +169,9 @@ async function readFormat(
         reading,
         options.fetchContext,
       );
+    case 'xlsx':
+    case 'ods':
+      throw new SamewiseError('file-format', 'it is text, not a workbook', 'Leave "format" out.');
     case 'csv':
     case 'tsv': {
       const [{ rowsOf }, { readTable }] = await Promise.all([

@@ -61,7 +61,7 @@ test.each([
   ['a.nt.gz', gzipSync(N_TRIPLES).subarray(0, 40), 'ends too early'],
   ['a.ttl', '<!DOCTYPE html><html></html>', 'web page'],
   ['a.ttl', turtle(':a :b """never\nends'), 'a.ttl:'],
-  ['a.xlsx', Buffer.from('504b030400000000', 'hex'), 'spreadsheet'],
+  ['a.xlsx', Buffer.from('504b030400000000', 'hex'), 'workbook is damaged'],
   ['a.csv', 'id,name\na,b\nc,"open\nd,e\n', 'a.csv:3: a quoted cell'],
   ['a.csv', 'ident,name\na,b\n', 'no column "id"'],
   ['a.rdf', DOCUMENTS.rdf.replace('</rdf:RDF>', ''), 'ends before'],

@@ -1,5 +1,6 @@
 /** The bytes of a file or of standard input, unzipped. */
 import { createReadStream } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { SamewiseError } from '../../../errors.js';
@@ -8,9 +9,19 @@ export const STANDARD_INPUT = '-';
 
 const CHUNK_BYTES = 1024 * 1024;
 
+const ZIP = /^504b0304/;
+
 const FOREIGN_FORMATS: readonly (readonly [magic: RegExp, name: string, hint: string])[] = [
-  [/^504b0304/, 'a zip archive or a spreadsheet', 'Unpack it, or save the sheet as CSV.'],
-  [/^d0cf11e0/, 'an old Office document', 'Save the sheet as CSV.'],
+  [
+    ZIP,
+    'a zip archive or a workbook',
+    'Unpack an archive. A workbook can only be a table, given as a file and not through a pipe.',
+  ],
+  [
+    /^d0cf11e0/,
+    'an old Office document (.xls), or a workbook with a password',
+    'Open it, and use "Save As" to save it as .xlsx or CSV, without a password.',
+  ],
   [/^425a683[1-9]314159/, 'compressed with bzip2', 'Unpack it with bunzip2. Only gzip is read directly.'],
   [/^fd377a58/, 'compressed with xz', 'Unpack it with unxz. Only gzip is read directly.'],
   [/^28b52ffd/, 'compressed with zstd', 'Unpack it with unzstd. Only gzip is read directly.'],
@@ -38,6 +49,19 @@ export async function peek(
     }
   }
   return [start, whole()];
+}
+
+/** By its content, whatever its name. A file that cannot be read is left to `bytesOf`, which says why. */
+export async function isWorkbook(path: string): Promise<boolean> {
+  try {
+    // Looking into a pipe would use its first bytes up.
+    if (path === STANDARD_INPUT || !(await stat(path)).isFile()) return false;
+    const handle = await open(path);
+    const { buffer } = await handle.read(Buffer.alloc(4), 0, 4, 0).finally(() => handle.close());
+    return ZIP.test(buffer.toString('hex'));
+  } catch {
+    return false;
+  }
 }
 
 export async function* bytesOf(path: string): AsyncGenerator<Buffer> {
