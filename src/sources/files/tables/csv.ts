@@ -1,44 +1,50 @@
 /** The rows of a CSV or TSV file, as spreadsheets and scripts really write them. */
 import { finished } from 'node:stream/promises';
-import { CsvError, type Options, parse } from 'csv-parse';
+import { CsvError, type Options, parse, type Parser } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
-import { SamewiseError } from '../../../errors.js';
 import { LIMITS } from '../../../limits.js';
-import type { Row } from './row.js';
 import { countLines, type Lines } from '../text/lines.js';
+import { cellTooLong, QuoteMender, type Quoting } from './quotes.js';
+import type { Row } from './row.js';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 const SAMPLE_ROWS = 50;
 
-const QUOTING: Options = { relax_column_count: true, relax_quotes: true, record_delimiter: '\n' };
-const dialect = (delimiter: string): Options => ({ ...QUOTING, delimiter, trim: delimiter !== '\t' });
+const RELAXED: Options = { relax_column_count: true, relax_quotes: true, record_delimiter: '\n' };
 
 /** The delimiter that splits the most rows into the same number of cells. A tie goes to the wider table. */
-function sniffDelimiter(sample: string): string {
+function sniffDelimiter(sample: string, quote: boolean | undefined): string {
   const scores = DELIMITERS.map((delimiter) => {
-    const options = { ...dialect(delimiter), to: SAMPLE_ROWS, skip_records_with_error: true };
+    const isTab = delimiter === '\t';
+    const options = { ...RELAXED, delimiter, trim: !isTab, to: SAMPLE_ROWS, skip_records_with_error: true };
     const rowsByWidth = new Map<number, number>();
-    for (const { length } of parseAll(sample, options))
+    for (const { length } of parseAll(sample, { ...options, quote: quote === false ? null : '"' }))
       rowsByWidth.set(length, (rowsByWidth.get(length) ?? 0) + 1);
     return Math.max(0, ...[...rowsByWidth].map(([width, rows]) => (width > 1 ? rows + 1 - 1 / width : 0)));
   });
   return DELIMITERS[scores.indexOf(Math.max(...scores))]!;
 }
 
+const write = (parser: Parser, text: string): Promise<void> =>
+  new Promise((resolve, reject) => parser.write(text, (error) => (error ? reject(error) : resolve())));
+
 export async function* rowsOf(
   chunks: AsyncIterable<Lines>,
   file: string,
   stated?: string,
+  quoting: Quoting = {},
 ): AsyncGenerator<Row[]> {
-  let rows: Row[] = [];
+  const rows: Row[] = [];
   let line = 1;
-  const collect = (record: string[]): null => {
-    const cells = record.map((cell) => cell.trim());
-    if (cells.some(Boolean)) rows.push({ cells, line });
-    line += record.reduce((sum, cell) => sum + countLines(cell), 1);
+  const collect = (written: string[]): null => {
+    const cells = written.map((cell) => cell.trim());
+    const isPadded = cells.some((cell, position) => cell !== written[position]);
+    if (cells.some(Boolean)) rows.push(isPadded ? { cells, line, written } : { cells, line });
+    line += written.reduce((sum, cell) => sum + countLines(cell), 1);
     return null;
   };
-  let parser: ReturnType<typeof parse> | undefined;
+  let parser: Parser | undefined;
+  let mender: QuoteMender | undefined;
   try {
     for await (const { bytes } of chunks) {
       let text = bytes.toString();
@@ -46,29 +52,27 @@ export async function* rowsOf(
         // Excel reads and writes this first line.
         const [announcement = '', announced] = /^"?sep=(.)"?(?=\n)/.exec(text) ?? [];
         text = text.slice(announcement.length);
-        const delimiter = stated ?? announced ?? sniffDelimiter(text.slice(0, 100_000));
-        const options = { ...dialect(delimiter), max_record_size: LIMITS.termBytes, on_record: collect };
-        parser = parse(options)
+        const delimiter = stated ?? announced ?? sniffDelimiter(text.slice(0, 100_000), quoting.quote);
+        if (quoting.quote !== false) mender = new QuoteMender(delimiter, file, quoting);
+        const quote = mender ? '"' : null;
+        parser = parse({
+          ...RELAXED,
+          delimiter,
+          quote,
+          max_record_size: LIMITS.termBytes,
+          on_record: collect,
+        })
           .on('error', () => undefined)
           .resume();
       }
-      const open = parser;
-      await new Promise<void>((resolve, reject) =>
-        open.write(text, (error) => (error ? reject(error) : resolve())),
-      );
-      yield rows;
-      rows = [];
+      await write(parser, mender?.mend(text) ?? text);
+      yield rows.splice(0);
     }
-    if (parser) await finished(parser.end());
+    if (parser) await finished(parser.end(mender?.mend('', true)));
   } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const hint = 'Close the quote, and write a quote inside a quoted cell twice.';
-    throw new SamewiseError(
-      'data-syntax',
-      'a quoted cell in this row does not end where the cell does',
-      hint,
-      { file, line },
-    );
+    throw error instanceof CsvError && error.code === 'CSV_MAX_RECORD_SIZE'
+      ? cellTooLong().at({ file, line })
+      : error;
   }
   yield rows;
 }
