@@ -47,12 +47,19 @@ function textOr<T>(long: Schema<T>): Schema<string | T> {
 
 const maybe = v.optional;
 
+/** YAML reads a bare NULL as no text at all. */
+const placeholders = list(
+  v.pipe(v.union([v.string(), v.number()], "text in quotes, such as 'NULL'"), v.transform(String)),
+);
+
 const column = keys({
   predicate: maybe(text),
   datatype: maybe(text),
   language: maybe(tag),
   separator: maybe(text),
   dateOrder: maybe(v.picklist(['dmy', 'mdy'], 'dmy or mdy')),
+  decimalMark: maybe(v.picklist(['.', ','], '"." or ","')),
+  missing: maybe(placeholders),
   skip: maybe(flag),
 });
 
@@ -66,6 +73,8 @@ const dataFile = keys({
   vocabulary: maybe(text),
   class: maybe(text),
   delimiter: maybe(text),
+  quote: maybe(flag),
+  missing: maybe(placeholders),
   columns: maybe(table(column)),
 });
 

@@ -2,12 +2,15 @@
 import { locating, SamewiseError } from '../../../errors.js';
 import type { Row } from './row.js';
 import { linesOf, nameOf, strictly } from '../text/lines.js';
+import { visibleText } from './cell-text.js';
 import { rowsOf } from './csv.js';
 
 /** With `text`, the file is only a name. */
 export async function readRows(file: string, warn: (message: string) => void, text?: string): Promise<Row[]> {
   const batches: Row[][] = [];
-  for await (const rows of rowsOf(linesOf({ file, text }, strictly(warn)), nameOf({ file })))
+  for await (const rows of rowsOf(linesOf({ file, text }, strictly(warn)), nameOf({ file }), undefined, {
+    warn,
+  }))
     batches.push(rows);
   return batches.flat();
 }
@@ -22,7 +25,9 @@ export function pairsIn(
   resolve: (cell: string, column: number) => string,
   isTerm: (cell: string) => boolean = looksLikeTerm,
 ): [string, string][] {
-  const data = rows.filter(({ cells }) => !cells[0]?.startsWith('#'));
+  const data = rows
+    .map(({ cells, line }): Row => ({ cells: cells.map(visibleText), line }))
+    .filter(({ cells }) => cells.some(Boolean) && !cells[0]!.startsWith('#'));
   const first = data.findIndex(({ cells }) => cells.some(isTerm));
   const skipped = Math.max(0, data[first]?.cells.findIndex(Boolean) ?? 0);
   // Where no row holds a term, the one after the header gets the error that says why not.

@@ -1,62 +1,27 @@
 /** Each row of a table describes one entity, and each of its cells states a fact. */
+import { entryOf } from '../../../collections.js';
 import { locating, SamewiseError } from '../../../errors.js';
 import type { TermId } from '../../../terms/dictionary.js';
-import { literalText } from '../../../terms/term-text.js';
-import { RDF_TYPE, XSD_DATE } from '../../../terms/vocabulary.js';
+import { RDF_TYPE } from '../../../terms/vocabulary.js';
 import { count, didYouMean } from '../../../wording.js';
 import type { Reading } from '../reading.js';
-import { type DateOrder, lexicalForm } from './cell-values.js';
+import { asIriPart, folded, iriIn, visibleText } from './cell-text.js';
+import { Column, type TableContext } from './column.js';
+import { Doubts } from './doubts.js';
+import { headerAmong, unreadDelimiter } from './header.js';
+import { isRealAmong, looksMissing } from './placeholders.js';
 import type { Row, RowRole } from './row.js';
+import { evidentIdColumn, NO_VALUE, RowIds } from './row-ids.js';
+import type { TableMapping } from './table-mapping.js';
 
-export interface ColumnMapping {
-  /** Default: the table's `vocabulary`, then the column's name. */
-  readonly predicate?: string;
-  /** A datatype, or `iri` for cells that name entities. Default: strings. */
-  readonly datatype?: string;
-  readonly language?: string;
-  /** How to read a date such as 01/02/2024. Without it, such a date is ill-formed. */
-  readonly dateOrder?: DateOrder;
-  /** Splits a cell into several values. */
-  readonly separator?: string;
-  /** Whether to leave the column out. */
-  readonly skip?: boolean;
-}
+export { asIriPart };
+export type { ColumnMapping, TableMapping } from './table-mapping.js';
 
-export interface TableMapping {
-  /** The column that identifies a row. Default: one named `id`, `uri` or `iri`, or else the row's number. */
-  readonly id?: string;
-  /** Goes before an id to make an IRI. Default: nothing if the id is an IRI, and else the file's URL and `#`. */
-  readonly base?: string;
-  /** Goes before a column's name to make a predicate. Default: the file's URL and `#`. */
-  readonly vocabulary?: string;
-  /** The class of every row. */
-  readonly class?: string;
-  /** Default: whichever of comma, tab, semicolon and pipe fits. */
-  readonly delimiter?: string;
-  readonly columns?: Readonly<Record<string, ColumnMapping>>;
-}
+/** The header and the id column are judged by this many rows. */
+const SAMPLE_ROWS = 1000;
+const SKIPPED: RowRole = { kind: 'skipped' };
 
-type CellReader = (subject: TermId, cell: string) => void;
-
-const ROWS_ABOVE_HEADER = 20;
-
-/** Escapes only what an IRI cannot hold, so that `journals/vldb/X` stays readable. */
-export const asIriPart = (text: string): string =>
-  text.replace(/[\0- <>"{}|^`\\#]|%(?![\da-f]{2})/gi, encodeURIComponent);
-
-const folded = (name: string): string => name.trim().normalize('NFC').toLowerCase();
-const filledCells = ({ cells }: Row): number => cells.filter(Boolean).length;
-
-/** Title rows above the header fill fewer cells than it does. */
-function headerAmong(rows: readonly Row[], id: string | undefined): number {
-  const candidates = rows.slice(0, ROWS_ABOVE_HEADER);
-  const widest = Math.max(...candidates.map(filledCells));
-  const isWide = (row: Row): boolean => filledCells(row) > widest / 2;
-  const naming = candidates.findIndex(
-    (row) => row.cells.some((cell) => folded(cell) === folded(id ?? 'id')) && (id ?? isWide(row)),
-  );
-  return naming >= 0 ? naming : candidates.findIndex(isWide);
-}
+type Cells = readonly string[];
 
 export async function readTable(
   batches: AsyncIterable<Row[]>,
@@ -65,101 +30,142 @@ export async function readTable(
 ): Promise<void> {
   let table: Table | undefined;
   let waiting: Row[] = [];
-  const flush = (): void => {
-    if (!table) {
-      const above = headerAmong(waiting, mapping.id);
-      const header = waiting[above]!;
-      if (above > 0)
-        reading.warn(
-          `${reading.file}: took line ${header.line} as the header, and skipped ${count(above, 'row')} above it`,
-        );
-      table = locating(
-        { file: reading.file, line: header.line },
-        () => new Table(header.cells, mapping, reading),
-      );
-      for (const row of waiting.slice(0, above + 1))
-        reading.onRow?.(row, { kind: row === header ? 'header' : 'above' });
-      waiting = waiting.slice(above + 1);
-    }
-    for (const row of waiting) {
-      const role = table.read(row);
-      reading.onRow?.(row, role ?? { kind: 'skipped' });
-    }
-    waiting = [];
-  };
   for await (const rows of batches) {
-    waiting = waiting.concat(rows);
-    if (table || waiting.length >= ROWS_ABOVE_HEADER) flush();
+    if (table) table.read(rows);
+    else if ((waiting = waiting.concat(rows)).length >= SAMPLE_ROWS)
+      table = begin(waiting.splice(0), mapping, reading);
   }
-  if (waiting.length > 0) flush();
-  for (const [problem, { line, rows }] of table?.doubts ?? []) {
-    reading.warn(`${reading.file}:${line}: ${problem} (${count(rows, 'row')} in all)`);
-  }
+  if (waiting.length > 0) table = begin(waiting, mapping, reading);
+  table?.finish();
 }
 
-class Table {
-  /** What is odd, but can be read: where it first occurs, and how often. */
-  readonly doubts = new Map<string, { line: number; rows: number }>();
-  private line: number = 0;
+function begin(rows: readonly Row[], mapping: TableMapping, reading: Reading): Table {
+  const { file } = reading;
+  const sample = rows.slice(0, SAMPLE_ROWS).map(({ cells }) => cells.map(visibleText));
+  const delimiter = mapping.delimiter === undefined ? unreadDelimiter(sample) : undefined;
+  if (delimiter)
+    reading.warn(`${file}: ${delimiter} seems to separate the cells; if so, state "delimiter: ${delimiter}"`);
+  const above = headerAmong(sample, mapping.id);
+  const header = rows[above]!;
+  if (above > 0)
+    reading.warn(
+      `${file}: took line ${header.line} as the header, and skipped ${count(above, 'row')} above it`,
+    );
+  const table = locating(
+    { file, line: header.line },
+    () => new Table(sample[above]!, sample.slice(above + 1), mapping, reading),
+  );
+  for (const row of rows.slice(0, above)) reading.onRow?.(row, { kind: 'above' });
+  reading.onRow?.(header, { kind: 'header' });
+  table.read(rows.slice(above + 1));
+  return table;
+}
+
+class Table implements TableContext {
+  readonly doubts: Doubts = new Doubts();
   private readonly idColumn: number;
-  private readonly base: string | undefined;
-  private readonly readers: (CellReader | undefined)[];
+  private readonly isNoId: (id: string) => boolean;
+  private readonly base: string;
+  private readonly columns: (Column | undefined)[];
+  private readonly ids: RowIds;
   private readonly typing: readonly [predicate: TermId, object: TermId] | undefined;
   private rowNumber: number = 0;
 
   constructor(
-    private readonly names: readonly string[],
-    private readonly mapping: TableMapping,
-    private readonly reading: Reading,
+    private readonly names: Cells,
+    sample: readonly Cells[],
+    readonly mapping: TableMapping,
+    readonly reading: Reading,
   ) {
-    const { prefixes, store } = reading;
+    const { prefixes, store, baseIri } = reading;
     this.idColumn =
       mapping.id === undefined
         ? names.findIndex((name) => /^(@?id|uri|iri)$/i.test(name))
         : this.columnNamed(mapping.id);
-    this.base = mapping.base && prefixes.expand(mapping.base);
+    this.base = mapping.base === undefined ? `${baseIri}#` : mapping.base && prefixes.expand(mapping.base);
     this.typing = mapping.class
       ? [store.terms.iri(RDF_TYPE), store.terms.iri(prefixes.expand(mapping.class))]
       : undefined;
     const columns = new Map(
       Object.entries(mapping.columns ?? {}).map((entry) => [names[this.columnNamed(entry[0])], entry]),
     );
-    this.readers = names.map((header, position) => {
+    this.columns = names.map((header, position) => {
       const [name = header, column] = columns.get(header) ?? [];
       const isLeftOut = !name || column?.skip || (position === this.idColumn && !column);
-      return isLeftOut ? undefined : this.cellReader(name, column ?? {});
+      return isLeftOut ? undefined : new Column(visibleText(name), column ?? {}, this);
     });
-  }
-
-  read({ cells, line }: Row): RowRole | void {
-    const { names, reading, idColumn } = this;
-    this.line = line;
-    const reject = (problem: string, hint: string): void =>
-      reading.reject(
-        new SamewiseError('data-syntax', problem, `${hint}, or skip bad rows with --lenient.`, {
-          file: reading.file,
-          line,
-        }),
-      );
-    if (cells.every((cell, position) => cell === names[position])) return;
-    const id = idColumn < 0 ? `row=${++this.rowNumber}` : cells[idColumn];
-    if (cells.slice(names.length).some(Boolean)) {
-      return reject(
-        `the row has ${cells.length} cells, but the header has ${names.length}`,
-        'Put quotes round a cell that holds the delimiter',
+    this.ids = new RowIds(this.columns, this.idColumn < 0, reading, this.doubts);
+    const body = sample.filter((cells) => !this.isNoRecord(cells));
+    const missing = columns.get(names[this.idColumn])?.[1].missing ?? mapping.missing;
+    this.isNoId = missing ? (id): boolean => missing.includes(id) : this.placeholderTest(body);
+    const likely = this.idColumn < 0 ? evidentIdColumn(names, body) : undefined;
+    if (likely !== undefined) {
+      reading.warn(
+        `${reading.file}: its rows are numbered, so sorting them changes their IRIs; "${names[likely]}" looks like their id, and if so, state "id: '${names[likely]!.replaceAll("'", "''")}'"`,
       );
     }
-    if (!id) return reject(`the row has no "${names[idColumn]}"`, 'Fill it in');
-    if (cells.length <= names.findLastIndex(Boolean)) this.doubt('the row has fewer cells than the header');
-    const subject = this.entity(id);
-    if (this.typing) reading.store.state(subject, ...this.typing);
-    for (const [position, cell] of cells.entries()) if (cell) this.readers[position]?.(subject, cell);
-    return { kind: 'entity', entity: subject, id, isNumbered: idColumn < 0 };
   }
 
-  private doubt(problem: string): void {
-    const { line = this.line, rows = 0 } = this.doubts.get(problem) ?? {};
-    this.doubts.set(problem, { line, rows: rows + 1 });
+  read(rows: readonly Row[]): void {
+    for (const row of rows) {
+      const role = this.readRow(row.cells.map(visibleText), row.line);
+      this.reading.onRow?.(row, role);
+    }
+  }
+
+  finish(): void {
+    for (const column of this.columns) column?.finish();
+    this.ids.finish();
+    this.doubts.report(this.reading);
+  }
+
+  entity(id: string): TermId {
+    return this.reading.store.terms.iri(iriIn(id) ?? this.base + asIriPart(id));
+  }
+
+  private readRow(cells: Cells, line: number): RowRole {
+    const { names, idColumn } = this;
+    if (this.isNoRecord(cells)) return SKIPPED;
+    const isNumbered = idColumn < 0;
+    const id = isNumbered ? `row=${++this.rowNumber}` : cells[idColumn];
+    if (cells.findLastIndex(Boolean) >= names.length) {
+      const problem = `the row has ${cells.length} cells, but the header has ${names.length}`;
+      return this.reject(line, problem, 'Put quotes round a cell that holds the delimiter');
+    }
+    if (!id) return this.reject(line, `the row has no "${names[idColumn]}"`, 'Fill it in');
+    if (this.isNoId(id)) {
+      const problem = `the row has no "${names[idColumn]}", only the placeholder "${id}"`;
+      return this.reject(line, problem, 'Fill it in, give the table "missing: []" if it is a real id');
+    }
+    if (cells.length <= names.findLastIndex(Boolean))
+      this.doubts.note('the row has fewer cells than the header', line);
+    const entity = this.entity(id);
+    if (this.typing) this.reading.store.state(entity, ...this.typing);
+    const values = this.columns.map((column, position) =>
+      column && cells[position] ? column.read(entity, cells[position], line) : NO_VALUE,
+    );
+    this.ids.add(id, entity, values, line);
+    return { kind: 'entity', entity, id, isNumbered };
+  }
+
+  /** A repeated header, or a row with nothing to be seen. */
+  private isNoRecord(cells: Cells): boolean {
+    return cells.every((cell, position) => cell === this.names[position]) || !cells.some(Boolean);
+  }
+
+  private placeholderTest(sample: readonly Cells[]): (id: string) => boolean {
+    const ids = sample.map((cells) => cells[this.idColumn] ?? '');
+    const others = ids.filter((id) => id && !looksMissing(id));
+    const isReal = (id: string): boolean =>
+      isRealAmong(others, id, ids.filter((other) => other === id).length, ids.length);
+    const verdicts = new Map<string, boolean>();
+    return (id) => looksMissing(id) && !entryOf(verdicts, id, () => isReal(id));
+  }
+
+  private reject(line: number, problem: string, remedy: string): RowRole {
+    const hint = `${remedy}, or skip bad rows with --lenient.`;
+    this.reading.reject(new SamewiseError('data-syntax', problem, hint, { file: this.reading.file, line }));
+    return SKIPPED;
   }
 
   private columnNamed(name: string): number {
@@ -168,36 +174,5 @@ class Table {
     if (position >= 0) return position;
     const hint = `${didYouMean(name, names)}The header has: ${names.join(', ').slice(0, 200)}.`;
     throw new SamewiseError('invalid-config', `there is no column "${name}"`, hint);
-  }
-
-  private entity(id: string): TermId {
-    const { store, baseIri } = this.reading;
-    const iri = /^<?((?:[a-z][a-z\d+.-]*:\/\/|urn:)[^<>]*)>?$/i.exec(id)?.[1];
-    return store.terms.iri(iri ?? (this.base ?? `${baseIri}#`) + asIriPart(id));
-  }
-
-  private cellReader(
-    name: string,
-    { predicate, datatype, language, separator, dateOrder }: ColumnMapping,
-  ): CellReader {
-    const { store, prefixes, baseIri } = this.reading;
-    const vocabulary = prefixes.expand(this.mapping.vocabulary ?? `<${baseIri}#>`);
-    const property = store.terms.iri(predicate ? prefixes.expand(predicate) : vocabulary + asIriPart(name));
-    const type =
-      datatype && datatype !== 'iri'
-        ? prefixes.expand(/:/.test(datatype) ? datatype : `xsd:${datatype}`)
-        : '';
-    const term = (value: string): TermId => {
-      if (datatype === 'iri') return this.entity(value);
-      const lexical = lexicalForm(value, type, dateOrder);
-      const remedy = type === XSD_DATE ? '; give the column a "dateOrder" of dmy or mdy' : '';
-      if (lexical === undefined)
-        this.doubt(`"${name}" is not a valid ${datatype}, and is kept as written${remedy}`);
-      return store.terms.intern(literalText(lexical ?? value, type, language));
-    };
-    return (subject, cell) => {
-      for (const part of separator ? cell.split(separator) : [cell])
-        if (part.trim()) store.state(subject, property, term(part.trim()));
-    };
   }
 }

@@ -36,7 +36,7 @@ test('a column can have its own predicate, datatype, language and separator', as
 });
 
 test('a date in a spreadsheet style is read, unless it is ambiguous', async () => {
-  const text = 'id;d\na;31.01.2024\nb;2024/1/31\nc;31 Jan 2024\nd;January 31, 2024\ne;31/01/2024\n';
+  const text = 'id;d\na;31.01.2024\nb;2024/1/31\nc;31 Jan 2024\nd;January 31, 2024\ne;01/02/2024\n';
   const warnings: string[] = [];
   const dates = async (dateOrder) => {
     const table = { ...MAPPING, text, columns: { d: { datatype: 'date', dateOrder } } };
@@ -44,7 +44,7 @@ test('a date in a spreadsheet style is read, unless it is ambiguous', async () =
       (fact) => fact.split('"')[1],
     );
   };
-  expect(await dates('dmy')).toEqual(Array(5).fill('2024-01-31'));
-  expect(await dates(undefined)).toEqual([...Array(4).fill('2024-01-31'), '31/01/2024']);
+  expect(await dates('dmy')).toEqual([...Array(4).fill('2024-01-31'), '2024-02-01']);
+  expect(await dates(undefined)).toEqual([...Array(4).fill('2024-01-31'), '01/02/2024']);
   expect(warnings).toEqual([expect.stringMatching(/:6: "d" is not a valid date.*dateOrder/)]);
 });
