@@ -162,6 +162,9 @@ class ContentListener implements XmlListener {
       cell['table:style-name'] ?? this.row['table:default-cell-style-name'] ?? this.columnStyles[this.column],
     );
     if (type === 'boolean') return booleanValue(cell['office:boolean-value'] === 'true');
+    // This is how LibreOffice saves a truth value that came from .xlsx.
+    const [, truth] = /^of:=(TRUE|FALSE)\(\)$/.exec(cell['table:formula'] ?? '') ?? [];
+    if (truth) return booleanValue(truth === 'TRUE');
     if (type === 'date') return dateValue(cell['office:date-value'] ?? shown ?? '', format, shown);
     const duration = type === 'time' && DURATION.exec(cell['office:time-value'] ?? '');
     if (duration) {
@@ -171,11 +174,7 @@ class ContentListener implements XmlListener {
     }
     const number = type === 'string' ? NaN : parseFloat(cell['office:value'] ?? '');
     if (!Number.isFinite(number)) return textValue(cell['office:string-value'] ?? shown ?? '');
-    const value = numberValue(number, format, '1899', shown);
-    // What is shown has the dashes and spaces of an id too.
-    return format.kind === 'padded' && shown && Number.isInteger(number)
-      ? { ...value, text: shown.trim() }
-      : value;
+    return numberValue(number, format, '1899', shown);
   }
 }
 

@@ -17,6 +17,7 @@ const SERIAL_OF_1970 = 25_569;
 const SERIAL_OF_1904 = 1462;
 const SERIAL_OF_MARCH_1900 = 61;
 const SIGNIFICANT_DIGITS = 15;
+const FORMAT_LENGTH = 255;
 const ISO_LENGTHS = { year: 4, month: 7, day: 10, timestamp: 19 };
 
 export const GENERAL: NumberFormat = { code: 'General', kind: 'number' };
@@ -27,7 +28,7 @@ const TIME: NumberFormat = { code: '[hh]:mm:ss', kind: 'time' };
 export const UNCALCULATED: Value = { text: '', written: '', doubt: 'uncalculated' };
 
 export function numberFormat(code: string): NumberFormat {
-  if (/^general$/i.test(code) || !code || !isValidFormat(code)) return GENERAL;
+  if (/^general$/i.test(code) || !code || code.length > FORMAT_LENGTH || !isValidFormat(code)) return GENERAL;
   const { year, month, day, hours, minutes, seconds } = getFormatDateInfo(code);
   const hasTime = hours || minutes || seconds;
   if (year || month || day)
