@@ -2,6 +2,7 @@ import { relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { asTemplate } from '../../engine/schema/specialisation.js';
 import { SamewiseError } from '../../errors.js';
+import { limitExceeded } from '../../limits.js';
 import type { Measures } from '../../rules/functions/catalogue.js';
 import type { Rule } from '../../rules/rule.js';
 import type { ReadingContext, RuleDocument } from '../../rules/syntax/document.js';
@@ -26,10 +27,13 @@ export interface RuleText {
 /** A path, the name of a built-in rule set, or rules as text. */
 export type RuleSource = string | RuleText;
 
+/** The parsers of rules hold all their tokens at once. Ontologies and mappings are read as data is. */
+const LONGEST_RULE_TEXT = 32 * 1024 * 1024;
+
 function syntaxOf(file: string, text: string): RuleSyntax {
   const extension = extensionOf(file);
   if (extension === 'srl' || extension === 'n3' || extension === 'rq') return extension;
-  if (/^[^#\n]*\bsubject_id\b|heterogeneity\/alignment/m.test(text.slice(0, 100_000))) return 'mappings';
+  if (/^[^#\n]*\bsubject_id\b|heterogeneity\/alignment/im.test(text.slice(0, 100_000))) return 'mappings';
   if (extension === 'dlp' || extension === 'dlgp') return 'dlgp';
   if (/\}\s*(=>|<=)/.test(text)) return 'n3';
   if (
@@ -114,6 +118,13 @@ export class RuleLoader {
   private async parse(text: string, syntax: RuleSyntax, context: ReadingContext): Promise<RuleDocument> {
     if (syntax === 'owl')
       return (await import('./ontologies.js')).readOntology(text, context, this.prefixes, this.warn);
+    if (syntax !== 'mappings' && text.length > LONGEST_RULE_TEXT)
+      throw limitExceeded(
+        'the rule file',
+        LONGEST_RULE_TEXT,
+        'characters',
+        'Split it, or give its facts as data.',
+      );
     if (syntax === 'dlgp') {
       this.prefixes.allowsBareNames = true;
       return (await import('../../rules/syntax/dlgp.js')).readDlgp(text, context);

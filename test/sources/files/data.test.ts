@@ -14,7 +14,6 @@ const SAVINGS: Record<string, (text: string) => string | Buffer> = {
   'with CRLF': (text) => text.replaceAll('\n', '\r\n'),
   'with CR': (text) => text.replaceAll('\n', '\r'),
   'with no last line feed': (text) => text.trimEnd(),
-  'with decomposed accents': (text) => text.normalize('NFD'),
   gzipped: (text) => gzipSync(text),
 };
 

@@ -3,18 +3,18 @@ import type * as RDF from '@rdfjs/types';
 import { JsonLdParser } from 'jsonld-streaming-parser';
 import { DataFactory } from 'rdf-data-factory';
 import { messageOf, SamewiseError } from '../../../errors.js';
-import { limitExceeded, LIMITS } from '../../../limits.js';
 import { excerpt } from '../../../wording.js';
 import { type Reading, stateQuad } from '../reading.js';
 import { countLines, readText } from '../text/lines.js';
+import { checkJsonBounds } from './bounds.js';
 
 const CONTEXT_TIMEOUT_MS = 30_000;
 
 /** `JSON.parse` tells where a document is broken or cut, which the streaming parser does not. */
 function checkJson(text: string, file: string): void {
-  let level: unknown[];
+  checkJsonBounds(text, file);
   try {
-    level = [JSON.parse(text)];
+    JSON.parse(text);
   } catch (error) {
     const position = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? NaN);
     const line = Number.isNaN(position) ? undefined : countLines(text.slice(0, position)) + 1;
@@ -22,13 +22,6 @@ function checkJson(text: string, file: string): void {
       file,
       line,
     });
-  }
-  for (let depth = 0; level.length > 0; depth++) {
-    if (depth > LIMITS.nesting)
-      throw limitExceeded('the nesting of the JSON', LIMITS.nesting, 'levels', 'Flatten it.').at({ file });
-    level = level.flatMap((value): unknown[] =>
-      typeof value === 'object' && value !== null ? Object.values(value) : [],
-    );
   }
 }
 

@@ -1,7 +1,7 @@
 /** Turtle, TriG and the data part of N3, through n3. */
 import { EventEmitter } from 'node:events';
 import type * as RDF from '@rdfjs/types';
-import { DataFactory, Parser } from 'n3';
+import { DataFactory, Parser, type Token } from 'n3';
 import { SamewiseError } from '../../../errors.js';
 import { limitExceeded, LIMITS } from '../../../limits.js';
 import { LOG } from '../../../rules/functions/n3.js';
@@ -9,7 +9,8 @@ import { fromN3Error } from '../../../rules/syntax/n3-errors.js';
 import { iriText } from '../../../terms/term-text.js';
 import { LABELLED, LineScanner } from './line-scanner.js';
 import { type Reading, stateQuad } from '../reading.js';
-import { countLines, type Lines } from '../text/lines.js';
+import { TurtleBounds } from './bounds.js';
+import { countLines, type Lines, piecesOf } from '../text/lines.js';
 
 const HINT =
   'Look for a missing dot, quote or bracket there or just above, or skip bad statements with --lenient.';
@@ -28,7 +29,11 @@ export async function readTurtle(
     const start = parser ? 0 : scanner.scan(bytes, 0);
     if (start === bytes.length) continue;
     parser ??= new TurtleParser(reading, isN3);
-    parser.push(bytes.toString('utf8', start), firstLine + scanner.lineCount);
+    let line = firstLine + scanner.lineCount;
+    for (const piece of piecesOf(bytes.subarray(start))) {
+      parser.push(piece, line);
+      line += countLines(piece);
+    }
   }
   parser?.end();
 }
@@ -36,6 +41,7 @@ export async function readTurtle(
 /** n3 stops at an error. To skip a bad statement, a new parser starts after it, with the same prefixes. */
 class TurtleParser {
   private feed: EventEmitter | undefined;
+  private bounds: TurtleBounds | undefined;
   private error: SamewiseError | undefined;
   private isSkipping: boolean = false;
   private anonymousNodes: number = 0;
@@ -69,7 +75,7 @@ class TurtleParser {
       const error = this.takeError();
       if (!error) return;
       for (const errorLine = error.location?.line ?? Infinity; line < errorLine && text !== '';)
-        drop(text.indexOf('\n') + 1);
+        drop(text.indexOf('\n') + 1 || text.length);
       this.isSkipping = true;
     }
   }
@@ -83,6 +89,7 @@ class TurtleParser {
   private send(feed: EventEmitter, text?: string): void {
     try {
       feed.emit(text === undefined ? 'end' : 'data', text);
+      this.bounds?.noteText(text?.length ?? 0);
     } catch (error) {
       this.error ??= fromN3Error(error, 'data-syntax', this.reading.file, HINT);
     }
@@ -112,8 +119,11 @@ class TurtleParser {
   private start(firstLine: number): EventEmitter {
     const { reading, isN3, declared } = this;
     const feed = new EventEmitter();
-    const blankNode = (label?: string): RDF.BlankNode =>
-      DataFactory.blankNode(label ?? `a${this.anonymousNodes++}`);
+    const bounds = (this.bounds = new TurtleBounds(reading.file, firstLine));
+    const blankNode = (label?: string): RDF.BlankNode => {
+      if (label === undefined) bounds.noteAnonymousNode();
+      return DataFactory.blankNode(label ?? `a${this.anonymousNodes++}`);
+    };
     const baseIRI = declared.size > 0 ? this.baseIri : reading.baseIri;
     const options = {
       baseIRI,
@@ -129,10 +139,13 @@ class TurtleParser {
         this.error ??= fromN3Error(thrown, 'data-syntax', reading.file, HINT, error ? firstLine : undefined);
       }
     };
-    new Parser(options).parse(feed, onQuad, (prefix, { value }) => {
+    const onPrefix = (prefix: string, { value }: RDF.NamedNode): void => {
       declared.set(prefix, value);
       reading.prefixes.offer(prefix, value);
-    });
+    };
+    const onToken = (token: Token): void => bounds.noteToken(token);
+    // The typings of n3 do not know the named callbacks yet.
+    new Parser(options).parse(feed, { onQuad, onPrefix, onToken } as never);
     feed.emit('data', [...declared].map(([prefix, iri]) => `@prefix ${prefix}: ${iriText(iri)} . `).join(''));
     return feed;
   }

@@ -1,5 +1,5 @@
-/** However a file was saved, its readers get UTF-8 in whole lines, with line feeds and composed accents. */
-import { isAscii } from 'node:buffer';
+/** However a file was saved, its readers get UTF-8 in whole lines that end with line feeds. */
+import { StringDecoder } from 'node:string_decoder';
 import { SamewiseError } from '../../../errors.js';
 import { limitExceeded, LIMITS } from '../../../limits.js';
 import { bytesOf, STANDARD_INPUT } from './bytes.js';
@@ -30,18 +30,18 @@ export interface Lines {
 export const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 
-/** The first bytes, in UTF-8, of combining accents, Hangul letters and kana voicing marks. */
-const DECOMPOSED_STARTS = [[0xcc], [0xcd], [0xe1, 0x85], [0xe3, 0x82, 0x99], [0xe3, 0x82, 0x9a]].map(
-  (bytes) => Buffer.from(bytes),
-);
-/** The letter of an escape such as `\n` takes no accent, and nor does a bracket. */
-const DECOMPOSED = /(?<!\\)\p{L}\p{M}+|[\u1100-\u11FF]+/gu;
+const PIECE_BYTES = 256 * 1024;
+
+/** RDF allows a NUL in a literal or a comment. */
+const BINARY_START = /^[^"'#]*\0/;
 
 export const nameOf = ({ file }: TextInput): string => (file === STANDARD_INPUT ? 'standard input' : file);
 
 export function countLines(text: Buffer | string): number {
   let count = 0;
-  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) count++;
+  const next = (start: number): number =>
+    typeof text === 'string' ? text.indexOf('\n', start) : text.indexOf(LINE_FEED, start);
+  for (let end = next(0); end >= 0; end = next(end + 1)) count++;
   return count;
 }
 
@@ -68,9 +68,14 @@ function withLineFeeds(bytes: Buffer): Buffer {
     : bytes;
 }
 
-function composed(bytes: Buffer): Buffer {
-  if (isAscii(bytes) || !DECOMPOSED_STARTS.some((start) => bytes.includes(start))) return bytes;
-  return Buffer.from(bytes.toString().replace(DECOMPOSED, (letter) => letter.normalize('NFC')));
+/** A line may be a whole document, so a parser that is checked as it goes gets the text in pieces. */
+export function* piecesOf(bytes: Buffer): Generator<string> {
+  const decoder = new StringDecoder();
+  for (let start = 0, end; start < bytes.length; start = end) {
+    const room = bytes.subarray(start, start + PIECE_BYTES);
+    end = start + (room.lastIndexOf(LINE_FEED) + 1 || room.length);
+    yield decoder.write(bytes.subarray(start, end));
+  }
 }
 
 export async function* linesOf(input: TextInput, diagnostics: Diagnostics): AsyncGenerator<Lines> {
@@ -84,16 +89,17 @@ export async function* linesOf(input: TextInput, diagnostics: Diagnostics): Asyn
       input.text === undefined ? transcoded(bytesOf(input.file), input.encoding) : [Buffer.from(input.text)];
     for await (const chunk of wholeLines(chunks)) {
       const hasMark = firstLine === 1 && chunk.toString('hex', 0, 3) === 'efbbbf';
-      if (firstLine === 1 && chunk.subarray(0, 64).includes(0)) {
+      if (firstLine === 1 && BINARY_START.test(chunk.toString('latin1', 0, 64))) {
         throw new SamewiseError('file-format', 'it is not a text file', 'Export the data as RDF or CSV.');
       }
-      const bytes = composed(await guess.toUtf8(withLineFeeds(hasMark ? chunk.subarray(3) : chunk), reject));
+      const bytes = await guess.toUtf8(withLineFeeds(hasMark ? chunk.subarray(3) : chunk), reject);
       const lines: Lines = { bytes, firstLine };
       yield lines;
       firstLine += lines.count ?? countLines(bytes);
     }
   } catch (error) {
-    throw fileError(error, 'read', file);
+    const isLimit = error instanceof SamewiseError && error.code === 'limit-exceeded';
+    throw isLimit ? error.at({ file, line: firstLine }) : fileError(error, 'read', file);
   }
   if (guess.isWindows1252)
     diagnostics.warn(
@@ -104,14 +110,14 @@ export async function* linesOf(input: TextInput, diagnostics: Diagnostics): Asyn
 export async function joinLines(chunks: AsyncIterable<Lines>, file: string): Promise<string> {
   const parts: Buffer[] = [];
   let length = 0;
-  for await (const { bytes } of chunks) {
+  for await (const { bytes, firstLine } of chunks) {
     if ((length += bytes.length) > LIMITS.textFileBytes) {
       throw limitExceeded(
         'the file',
         LIMITS.textFileBytes,
         'bytes',
         'Split it, or convert its data to N-Triples.',
-      ).at({ file });
+      ).at({ file, line: firstLine });
     }
     parts.push(bytes);
   }
