@@ -1,8 +1,8 @@
 import { pairKey } from '../collections.js';
 import type { Link } from '../entities/link.js';
-import type { Mapping } from '../sources/files/mappings/mappings.js';
+import { EQUALITIES, type Mapping } from '../sources/files/mappings/mapping.js';
 import { siteOf } from '../terms/addresses.js';
-import { DIFFERENT_FROM, OWL, SAME_AS, SKOS } from '../terms/vocabulary.js';
+import { DIFFERENT_FROM } from '../terms/vocabulary.js';
 
 export interface Score {
   readonly precision: number;
@@ -15,15 +15,10 @@ export interface Score {
   readonly unjudged: number;
 }
 
-const EQUALITIES = new Set([
-  '=',
-  SAME_AS,
-  `${SKOS}exactMatch`,
-  `${OWL}equivalentClass`,
-  `${OWL}equivalentProperty`,
-]);
+export const isJudgement = ({ relation }: Mapping): boolean =>
+  EQUALITIES.has(relation) || relation === DIFFERENT_FROM;
 
-/** The pairs that the mappings call equal, in either order. */
+/** The pairs that the mappings call equal, in either order. An entity that is paired with itself is only named. */
 export class Gold {
   readonly pairs = new Set<string>();
   private readonly refuted = new Set<string>();
@@ -35,11 +30,10 @@ export class Gold {
     mappings: readonly Mapping[],
     private readonly judgesOnlyItsPairs: boolean = false,
   ) {
-    for (const { subject, relation, object } of mappings) {
-      const isEqual = EQUALITIES.has(relation);
-      if ((!isEqual && relation !== DIFFERENT_FROM) || subject === object) continue;
-      (isEqual ? this.pairs : this.refuted).add(pairKey(subject, object));
+    for (const { subject, relation, object } of mappings.filter(isJudgement)) {
       this.named.add(subject).add(object);
+      if (subject === object) continue;
+      (relation === DIFFERENT_FROM ? this.refuted : this.pairs).add(pairKey(subject, object));
       this.sites.add(pairKey(siteOf(subject), siteOf(object)));
     }
   }

@@ -3,14 +3,17 @@ import { basename } from 'node:path';
 import { type Arg, type Rule, triple } from '../../../rules/rule.js';
 import type { Dictionary } from '../../../terms/dictionary.js';
 import { factory } from '../../../terms/term-text.js';
-import { OWL, RDF_TYPE, RDFS, SAME_AS, SKOS } from '../../../terms/vocabulary.js';
+import { DIFFERENT_FROM, OWL, RDF_TYPE, RDFS, SAME_AS, SKOS } from '../../../terms/vocabulary.js';
 import { count } from '../../../wording.js';
-import type { Mapping, MappingContext } from './mappings.js';
+import type { Mapping, MappingContext } from './mapping.js';
 
 type Kind = 'class' | 'property';
 
 const BOTH: readonly Kind[] = ['class', 'property'];
 const [X, Y] = [~0, ~1];
+
+/** These are stated as they stand. */
+const IDENTITIES = new Set([SAME_AS, DIFFERENT_FROM]);
 
 /** What a relation is between, and whether it puts the subject under the object, over it, or both. */
 const RELATIONS: ReadonlyMap<string, readonly [kinds: readonly Kind[], order: '<' | '>' | '=']> = new Map([
@@ -33,22 +36,22 @@ export function mappingRules(
   { prefixes, warn }: MappingContext,
 ): Rule[] {
   const type = terms.iri(RDF_TYPE);
-  const skipped = mappings.filter(({ relation }) => relation !== SAME_AS && !RELATIONS.has(relation));
+  const skipped = mappings.filter(({ relation }) => !IDENTITIES.has(relation) && !RELATIONS.has(relation));
   if (skipped.length > 0)
     warn(
       `${file}: ${count(skipped.length, 'mapping')} with a relation such as ${skipped[0]!.relation} gave no rule`,
     );
   return mappings.flatMap(({ subject, relation, object, confidence }, position) => {
     const [left, right] = [terms.iri(subject), terms.iri(object)];
-    const [kinds = [], order = '='] = RELATIONS.get(relation) ?? [];
+    const [kinds = [], order = relation === DIFFERENT_FROM ? '≠' : '='] = RELATIONS.get(relation) ?? [];
     const name = `${basename(file)}: ${[subject, object].map((iri) => prefixes.show(factory.namedNode(iri))).join(` ${order} `)}`;
     const weight =
       confidence === undefined
         ? undefined
         : { probability: confidence, location: { file: `${file}, mapping ${position + 1}` } };
     const common = { name, weight, variables: ['x', 'y'], conditions: [] };
-    if (relation === SAME_AS)
-      return [{ ...common, head: [triple(left, terms.iri(SAME_AS), right)], body: [] }];
+    if (IDENTITIES.has(relation))
+      return [{ ...common, head: [triple(left, terms.iri(relation), right)], body: [] }];
     const inclusions: [Arg, Arg][] = [
       ...(order === '>' ? [] : [[left, right] as [Arg, Arg]]),
       ...(order === '<' ? [] : [[right, left] as [Arg, Arg]]),
