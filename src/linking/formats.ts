@@ -3,8 +3,8 @@ import { escapeUTF8 } from 'entities';
 import type { Link } from '../entities/link.js';
 import { csvRow } from '../sources/files/writers/csv.js';
 import { Prefixes } from '../terms/prefixes.js';
-import { iriText } from '../terms/term-text.js';
-import { OWL, PROBABILITY, RDF, SAME_AS, XSD } from '../terms/vocabulary.js';
+import { iriText, unicodeEscape } from '../terms/term-text.js';
+import { OWL, PROBABILITY, RDF, RDFS, SAME_AS, SKOS, XSD } from '../terms/vocabulary.js';
 
 type LinkWriter = (links: readonly Link[], prefixes: Prefixes) => Iterable<string>;
 
@@ -38,16 +38,34 @@ function* csv(links: readonly Link[]): Generator<string> {
     yield csvRow([left.value, right.value, ...ifWeighed(links, probability)]);
 }
 
+/** SSSOM's tools bind these prefixes themselves. */
+const SSSOM_PREFIXES: Readonly<Record<string, string>> = {
+  owl: OWL,
+  rdf: RDF,
+  rdfs: RDFS,
+  skos: SKOS,
+  semapv: 'https://w3id.org/semapv/vocab/',
+  sssom: 'https://w3id.org/sssom/',
+};
+
+/** Up to the last character that sssom-py refuses in a CURIE. Escaping that one would make another IRI. */
+const UNFIT_START = /^.*(?:[^\w.~!$&'()*+,;=:@/%-]|%(?![\da-f]{2})|\/(?=\/))/is;
+
+/** JSON is YAML, but for the characters that YAML takes for line ends or forbids. */
+const yamlString = (text: string): string =>
+  JSON.stringify(text).replace(/[\x7F-\x9F\u2028\u2029\uFEFF\uFFFE\uFFFF]/g, unicodeEscape);
+
 /** SSSOM allows only CURIEs, so a namespace that has no prefix gets one. */
 function* sssom(links: readonly Link[], known: Prefixes): Generator<string> {
-  const declared = Object.entries(known.toRecord()).filter(([prefix]) => /^[a-z][\w.-]*$/i.test(prefix));
-  const prefixOf = new Map([
-    [OWL, 'owl'],
-    ['https://w3id.org/semapv/vocab/', 'semapv'],
-  ]);
+  const declared = Object.entries({ ...known.toRecord(), ...SSSOM_PREFIXES }).filter(([prefix]) =>
+    /^(?!unnamed\d+$)[a-z][\w.-]*$/i.test(prefix),
+  );
+  const prefixOf = new Map(['owl', 'semapv'].map((prefix) => [SSSOM_PREFIXES[prefix]!, prefix]));
   const curie = (iri: string): string => {
-    const [prefix, namespace = /^[^/]*\/\/[^/]*\/(?:[^/#]*[/#])?|^[^:]*:/.exec(iri)![0]] =
-      declared.find(([, start]) => iri.startsWith(start)) ?? [];
+    const unfit = UNFIT_START.exec(iri)?.[0] ?? '';
+    const usual = /^[^/]*\/\/[^/]*\/(?:[^/#]*[/#])?|^[^:]*:/.exec(iri)![0];
+    const [prefix, namespace = unfit.length > usual.length ? unfit : usual] =
+      declared.find(([, start]) => iri.startsWith(start) && start.length >= unfit.length) ?? [];
     if (!prefixOf.has(namespace)) prefixOf.set(namespace, prefix ?? `unnamed${prefixOf.size - 1}`);
     return `${prefixOf.get(namespace)}:${iri.slice(namespace.length)}`;
   };
@@ -65,8 +83,8 @@ function* sssom(links: readonly Link[], known: Prefixes): Generator<string> {
   );
   const digest = rows.reduce((hash, row) => hash.update(row), createHash('sha256')).digest('hex');
   yield '#curie_map:\n';
-  for (const [namespace, prefix] of prefixOf) yield `#  ${prefix}: ${JSON.stringify(namespace)}\n`;
-  yield `#mapping_set_id: urn:samewise:links:${digest.slice(0, 16)}\n#license: https://w3id.org/sssom/license/unspecified\n#mapping_tool: samewise\n`;
+  for (const [namespace, prefix] of prefixOf) yield `#  ${prefix}: ${yamlString(namespace)}\n`;
+  yield `#mapping_set_id: https://w3id.org/sssom/mappings/samewise-${digest.slice(0, 16)}\n#license: https://w3id.org/sssom/license/unspecified\n#mapping_tool: samewise\n`;
   yield csvRow(
     ['subject_id', 'predicate_id', 'object_id', 'mapping_justification', ...ifWeighed(links, 'confidence')],
     '\t',
