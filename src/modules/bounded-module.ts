@@ -22,6 +22,8 @@ export interface BoundedModule extends Completeness, Totals {
   readonly before: { readonly facts: number; readonly rules: number };
 }
 
+export const absenceWarning = (shown: string): string => `${shown} occurs in no source; is it a typo?`;
+
 export async function boundedModule(
   request: Resolved<typeof BOUNDED_OPTIONS>,
   call: Call,
@@ -87,11 +89,7 @@ export async function boundedModule(
       rules: rules.length,
     },
     complete: gaps.length === 0,
-    warnings: [
-      ...gaps,
-      ...unique(cycles),
-      ...[...nowhere].map((term) => `${show(term)} occurs in no source; is it a typo?`),
-    ],
+    warnings: [...gaps, ...unique(cycles), ...[...nowhere].map((term) => absenceWarning(show(term)))],
     ...totalsOf(inquiry),
   };
 }

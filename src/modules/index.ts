@@ -3,4 +3,5 @@ export { boundedModule, type BoundedModule } from './bounded-module.js';
 export { boundedText, prismText } from './formats.js';
 export * from './options.js';
 export { preservingModule, type PrismModule } from './preserving-module.js';
+export { Roots } from './roots.js';
 export { moduleSaver } from './saved-module.js';

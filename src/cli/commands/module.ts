@@ -2,8 +2,7 @@ import { type Command, Option } from 'commander';
 import { type Given, pick, type Table, TEXT } from '../../calls/options.js';
 import { costText } from '../../calls/totals.js';
 import { type Instance, refuseToOverwrite } from '../../library/index.js';
-import { BOUNDED_OPTIONS, boundedText, PRISM_OPTIONS, prismText } from '../../modules/index.js';
-import { readText } from '../../sources/files/text/lines.js';
+import { BOUNDED_OPTIONS, boundedText, PRISM_OPTIONS, prismText, Roots } from '../../modules/index.js';
 import type { PictureFormat } from '../../sources/files/writers/pictures.js';
 import { count, grouped } from '../../wording.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
@@ -53,22 +52,18 @@ async function extract(options: Options, command: Command): Promise<void> {
 
 async function bounded(samewise: Instance, options: Options): Promise<void> {
   const { prefixes } = samewise.workspace;
-  const listed =
-    options.rootsFile === undefined
-      ? []
-      : (await readText({ file: options.rootsFile }, warn))
-          .split('\n')
-          .map((line) => line.trim().replace(/^"(.*)"$/, '$1'));
-  const roots = [...(options.roots ?? []), ...listed.filter((line) => line !== '' && !line.startsWith('#'))];
+  const roots = await Roots.read(options.roots ?? [], options.rootsFile, prefixes, warn);
   const { facts, rules, before, complete, warnings, stats } = await withOutputs(
     () =>
-      samewise.boundedModule({
-        ...options,
-        roots,
-        properties: options.properties!,
-        depth: options.depth!,
-        onSubquery: options.trace ? showSubquery : undefined,
-      }),
+      roots.extract((iris, isCheck) =>
+        samewise.boundedModule({
+          ...options,
+          roots: iris,
+          properties: options.properties!,
+          depth: isCheck ? 1 : options.depth!,
+          onSubquery: options.trace ? showSubquery : undefined,
+        }),
+      ),
     [
       options.output ?? '-',
       (found): Iterable<string> => boundedText(found, options.json ? 'json' : options.format, prefixes),
