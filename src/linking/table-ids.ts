@@ -2,10 +2,9 @@
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Sources } from '../calls/call.js';
-import { unique } from '../collections.js';
 import { SamewiseError } from '../errors.js';
 import { describeData } from '../sources/files/data.js';
-import { asIriPart } from '../sources/files/tables/table-facts.js';
+import { asIriPart, visibleText } from '../sources/files/tables/cell-text.js';
 import { nameOf } from '../sources/files/text/lines.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import { iriText } from '../terms/term-text.js';
@@ -29,11 +28,8 @@ export class TableIds {
 
   entity(id: string): string | undefined {
     if (!this.found.has(id)) {
-      // An id is text, so its accents may be composed in one file only.
-      const iris = unique([id, id.normalize('NFC'), id.normalize('NFD')]).map(
-        (form) => this.base + asIriPart(form),
-      );
-      this.found.set(id, id ? iris.find((iri) => this.terms.find(iriText(iri)) >= 0) : undefined);
+      const iri = this.base + asIriPart(visibleText(id));
+      this.found.set(id, id && this.terms.find(iriText(iri)) >= 0 ? iri : undefined);
     }
     return this.found.get(id);
   }
