@@ -1,6 +1,7 @@
 /**
- * A workbook is a zip archive of XML parts. Libraries that read a whole workbook hold a sheet in memory, and set no
- * limits, so this joins a zip reader to a streaming XML parser.
+ * A workbook is a zip archive of XML parts, read here by a zip library and a streaming XML parser. SheetJS and
+ * read-excel-file return a whole sheet at once, and at 50,000 rows already took 1.7 times the memory. Streaming
+ * also lets us stop at a limit before the memory is spent.
  */
 import { crc32 } from 'node:zlib';
 import { SaxesParser } from '@rubensworks/saxes';
@@ -91,8 +92,8 @@ export class Archive {
     if (checksum !== entry.crc32) throw damaged(`the checksum of ${path} is wrong`);
   }
 
-  /** Pauses after each chunk, for the caller to take what the listener has gathered. */
-  async *stream(path: string, listener: XmlListener): AsyncGenerator<void> {
+  /** Gives the listener after each chunk, for the caller to take what it has gathered. */
+  async *stream<Listener extends XmlListener>(path: string, listener: Listener): AsyncGenerator<Listener> {
     const parser = new SaxesParser({ position: false });
     let depth = 0;
     let lengthSinceTag = 0;
@@ -114,7 +115,7 @@ export class Archive {
     for await (const text of this.text(path)) {
       checkCellLength((lengthSinceTag += text.length));
       parser.write(text);
-      yield;
+      yield listener;
     }
     parser.close();
   }

@@ -183,7 +183,7 @@ export async function odsReader(archive: Archive): Promise<SheetReader> {
   if (archive.has('styles.xml')) await archive.read('styles.xml', styles);
   return async function* (isWanted) {
     const listener = new ContentListener(styles, isWanted);
-    for await (const _ of archive.stream('content.xml', listener)) yield* listener.batches.splice(0);
+    for await (const { batches } of archive.stream('content.xml', listener)) yield* batches.splice(0);
     listener.checkIsSpreadsheet();
   };
 }

@@ -27,7 +27,7 @@ const listed = (sheets: Iterable<SheetName>): string =>
 async function isEncrypted(archive: Archive): Promise<boolean> {
   let isFound = false;
   if (archive.has(ODF_MANIFEST))
-    await archive.read(ODF_MANIFEST, { open: (name) => (isFound ||= name === 'encryption-data') });
+    await archive.read(ODF_MANIFEST, { open: (name): boolean => (isFound ||= name === 'encryption-data') });
   return isFound;
 }
 

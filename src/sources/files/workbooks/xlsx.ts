@@ -132,8 +132,8 @@ export async function xlsxReader(archive: Archive): Promise<SheetReader> {
       yield [sheet, []];
       if (!sheet.path || !isWanted(sheet)) continue;
       const listener = new SheetListener(book, await mergesIn(archive, sheet.path));
-      for await (const _ of archive.stream(sheet.path, listener)) {
-        yield [sheet, listener.rows.splice(0)];
+      for await (const { rows } of archive.stream(sheet.path, listener)) {
+        yield [sheet, rows.splice(0)];
         if (!isWanted(sheet)) break;
       }
     }
