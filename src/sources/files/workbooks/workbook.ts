@@ -49,7 +49,7 @@ async function readerOf(archive: Archive): Promise<SheetReader> {
 
 /** In the order to try them: a sheet may be named "2024". */
 function choicesFor(sheet: string | number | undefined): Choice[] {
-  if (sheet === undefined) return [({ isHidden }) => !isHidden];
+  if (sheet === undefined) return [({ isHidden }): boolean => !isHidden];
   const wanted = folded(String(sheet));
   const byName: Choice = ({ name }) => folded(name) === wanted;
   const byNumber: Choice = ({ number }) => String(number) === wanted;
