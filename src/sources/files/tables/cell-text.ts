@@ -1,4 +1,5 @@
 /** What a person sees in a cell. */
+import { stripVTControlCharacters } from 'node:util';
 
 const BEYOND_PLAIN = /[^ -~]| {2}/;
 const FULL_IRI = /^<?((?:[a-z][a-z\d+.-]*:\/\/|urn:)[^<>]*)>?$/i;
@@ -19,7 +20,11 @@ export function visibleText(cell: string): string {
   if (!BEYOND_PLAIN.test(cell)) return cell;
   const bare = cell.replace(UNSEEN_AT_EDGES, '');
   if (FULL_IRI.test(bare) && !/\s/.test(bare)) return bare;
-  const text = cell.replace(UNSEEN, '').replace(IDLE_JOINER, '').replace(SPACES, ' ').trim();
+  const text = stripVTControlCharacters(cell)
+    .replace(UNSEEN, '')
+    .replace(IDLE_JOINER, '')
+    .replace(SPACES, ' ')
+    .trim();
   return HAS_LOOSE_ACCENT.test(text) ? text.replace(DECOMPOSED, (letter) => letter.normalize('NFC')) : text;
 }
 

@@ -1,9 +1,11 @@
 /** The value that a cell of a typed column holds. */
+import Big from 'big.js';
 import { parseBoolean } from '../../../terms/canonical.js';
 import { isCalendarType, parseMoment } from '../../../terms/dates.js';
 import { canonicalNumber, type NumberKind, numberKindOf } from '../../../terms/numbers.js';
 import { XSD_BOOLEAN, XSD_DATE, XSD_DATE_TIME, XSD_YEAR } from '../../../terms/vocabulary.js';
 import { DATE_ADVICE, type DateOrder, readDate } from './cell-dates.js';
+import { isScientific, ROUNDED } from './row-ids.js';
 
 export type DecimalMark = '.' | ',';
 
@@ -46,6 +48,8 @@ function numberWith(mark: DecimalMark, cell: string, kind: NumberKind): string |
   if (whole === undefined) return undefined;
   const isWhole = decimals === undefined || (kind === 'integer' && /^0+$/.test(decimals));
   const lexical = whole.replace(/[^\d+-]/g, '') + (isWhole ? '' : `.${decimals}`) + exponent;
+  if (kind === 'decimal' && /\de[+-]?\d\d?$/i.test(lexical))
+    return new Big(lexical.replace(/^\+/, '')).toFixed();
   return canonicalNumber(lexical, kind) === undefined ? undefined : lexical;
 }
 
@@ -55,6 +59,7 @@ function numberIn(cell: string, datatype: string, kind: NumberKind, mark?: Decim
   const lexical = mark ? { '.': point, ',': comma }[mark] : (point ?? comma);
   if (lexical === undefined) {
     if (point ?? comma) return { advice: `the column's "decimalMark" is "${mark}"; write it so` };
+    if (isScientific(cell)) return { advice: `it ${ROUNDED}` };
     return { advice: `write a ${kind === 'integer' ? 'whole ' : ''}number in digits, with no unit` };
   }
   if (mark || point === comma) return { lexical, datatype };
@@ -63,11 +68,14 @@ function numberIn(cell: string, datatype: string, kind: NumberKind, mark?: Decim
   return { advice, isAmbiguous: true };
 }
 
+/** East Asian keyboards type digits and signs at full width. */
+const narrowed = (cell: string): string => cell.replace(/[\uFF0B-\uFF1A]/g, (sign) => sign.normalize('NFKC'));
+
 export function valueIn(cell: string, datatype: string, convention?: Convention): CellValue | Misfit {
   const isMark = convention === '.' || convention === ',';
   const kind = numberKindOf(datatype);
-  if (kind) return numberIn(cell, datatype, kind, isMark ? convention : undefined);
-  if (isCalendarType(datatype)) return dateIn(cell, datatype, isMark ? undefined : convention);
+  if (kind) return numberIn(narrowed(cell), datatype, kind, isMark ? convention : undefined);
+  if (isCalendarType(datatype)) return dateIn(narrowed(cell), datatype, isMark ? undefined : convention);
   if (datatype !== XSD_BOOLEAN) return { lexical: cell, datatype };
   const lexical = cell.toLowerCase();
   return parseBoolean(lexical) === undefined ? { advice: 'write true or false' } : { lexical, datatype };

@@ -27,7 +27,7 @@ export function pairsIn(
 ): [string, string][] {
   const data = rows
     .map(({ cells, line }): Row => ({ cells: cells.map(visibleText), line }))
-    .filter(({ cells }) => cells.some(Boolean) && !cells[0]!.startsWith('#'));
+    .filter(({ cells }) => cells.some(Boolean) && !/^(#|```)/.test(cells[0]!));
   const first = data.findIndex(({ cells }) => cells.some(isTerm));
   const skipped = Math.max(0, data[first]?.cells.findIndex(Boolean) ?? 0);
   // Where no row holds a term, the one after the header gets the error that says why not.

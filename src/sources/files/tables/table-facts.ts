@@ -19,6 +19,7 @@ export type { ColumnMapping, TableMapping } from './table-mapping.js';
 
 /** The header and the id column are judged by this many rows. */
 const SAMPLE_ROWS = 1000;
+const TOTAL = /^(?:(?:grand )?totals?|totale|totaal|sum|summe|gesamt) ?:?$/i;
 const SKIPPED: RowRole = { kind: 'skipped' };
 
 type Cells = readonly string[];
@@ -70,6 +71,7 @@ class Table implements TableContext {
   private readonly ids: RowIds;
   private readonly typing: readonly [predicate: TermId, object: TermId] | undefined;
   private rowNumber: number = 0;
+  private lastRow: Row | undefined;
 
   constructor(
     private readonly names: Cells,
@@ -109,6 +111,7 @@ class Table implements TableContext {
   read(rows: readonly Row[]): void {
     for (const row of rows) {
       const role = this.readRow(row.cells.map(visibleText), row.line);
+      if (role.kind === 'entity') this.lastRow = row;
       this.reading.onRow?.(row, role);
     }
   }
@@ -116,6 +119,11 @@ class Table implements TableContext {
   finish(): void {
     for (const column of this.columns) column?.finish();
     this.ids.finish();
+    if (this.lastRow && TOTAL.test(this.lastRow.cells.find(Boolean)!))
+      this.doubts.note(
+        'the last row looks like a total, but counts as an entity; if it is none, delete it',
+        this.lastRow.line,
+      );
     this.doubts.report(this.reading);
   }
 

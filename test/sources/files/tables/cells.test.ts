@@ -60,6 +60,8 @@ test.each([
   ['integer', ['1,234'], '1234'],
   ['integer', ['12.000', '1.234'], '12000'],
   ['integer', ['12.0'], '12'],
+  ['integer', ['１２'], '12'],
+  ['decimal', ['1.2345E+03'], '1234.5'],
 ])('in a column of %s, the first of %j is %s', async (datatype, cells, lexical) => {
   const { values, warnings } = await column(cells, { datatype });
   expect(values[0]).toBe((await column([lexical], { datatype })).values[0]);

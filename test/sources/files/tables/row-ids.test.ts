@@ -8,6 +8,7 @@ test.each([
   [['a,b\nx,y\n', 'c,d\nx,y\n'], /"row=1" also names t1.csv:2/],
   [['id,name\n9912140000000010,A\n9912140000000120,B\n'], /"9912140000000010" looks rounded/],
   [['id,isbn\n1,9.78316E+12\n'], /"9.78316E\+12" in "isbn" looks rounded/],
+  [['id,n\na,1\nb,2\nTotal,3\n'], /:4: the last row looks like a total/],
   [['No.,name\n7,A\n3,B\n'], /numbered.*"No\." looks like their id/],
   [['name,personId\nA,7\nB,3\n'], /numbered.*"personId"/],
 ])('%j gives a warning', async (sources, warning) => {
