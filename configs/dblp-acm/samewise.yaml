@@ -4,7 +4,13 @@ prefixes:
   acm: 'https://dl.acm.org/citation/'
   ex: 'http://example.org/'
 data:
-  - { file: DBLP2.csv, encoding: latin1, base: 'dblp:', vocabulary: 'http://example.org/dblp/' }
+  - {
+      file: DBLP2.csv,
+      encoding: latin1,
+      base: 'dblp:',
+      vocabulary: 'http://example.org/dblp/',
+      missing: ['?'],
+    }
   - { file: ACM.csv, base: 'acm:', vocabulary: 'http://example.org/acm/' }
 rules: [rules.srl]
 oneToOne: true

@@ -36,12 +36,11 @@ export async function* rowsOf(
 ): AsyncGenerator<Row[]> {
   const rows: Row[] = [];
   let line = 1;
-  const collect = (written: string[]): null => {
+  const collect = (written: string[]): void => {
     const cells = written.map((cell) => cell.trim());
     const isPadded = cells.some((cell, position) => cell !== written[position]);
     if (cells.some(Boolean)) rows.push(isPadded ? { cells, line, written } : { cells, line });
     line += written.reduce((sum, cell) => sum + countLines(cell), 1);
-    return null;
   };
   let parser: Parser | undefined;
   let mender: QuoteMender | undefined;
@@ -60,10 +59,9 @@ export async function* rowsOf(
           delimiter,
           quote,
           max_record_size: LIMITS.termBytes,
-          on_record: collect,
         })
           .on('error', () => undefined)
-          .resume();
+          .on('data', collect);
       }
       await write(parser, mender?.mend(text) ?? text);
       yield rows.splice(0);

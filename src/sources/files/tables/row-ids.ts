@@ -1,7 +1,7 @@
 /** Whether each id names one row: finds the id column, and notices shared and rounded ids. */
-import { entryOf } from '../../../collections.js';
 import type { Store } from '../../../store/store.js';
 import type { TermId } from '../../../terms/dictionary.js';
+import { enlarged, NO_INTS } from '../../../terms/int-list.js';
 import { excerpt } from '../../../wording.js';
 import type { Reading } from '../reading.js';
 import type { Doubts } from './doubts.js';
@@ -46,9 +46,9 @@ type Columns = readonly (Compared | undefined)[];
 interface Ledger {
   readonly file: string;
   readonly columns: Columns;
-  /** Where each entity's row starts in `rows`. */
-  readonly starts: Map<TermId, number>;
-  /** For each row, a number for each column, and then its line. */
+  /** By entity, where its row starts in `rows`, or 0. */
+  starts: Int32Array;
+  /** After one unused place: for each row, a number for each column, and then its line. */
   readonly rows: number[];
 }
 
@@ -75,17 +75,18 @@ export class RowIds {
     this.earlier = ledgers.map((ledger) => [ledger, positionsIn(ledger.columns)]);
     // Only the names are kept, so that a column's waiting cells can be freed.
     const kept = columns.map((own) => own && { name: own.name, key: own.key, property: own.property });
-    this.own = { file: reading.file, columns: kept, starts: new Map(), rows: [] };
+    this.own = { file: reading.file, columns: kept, starts: NO_INTS, rows: [0] };
     LEDGERS.set(reading.store, [...ledgers, this.own]);
   }
 
   /** `values` holds what each column made of its cell. */
   add(id: string, entity: TermId, values: readonly number[], line: number): void {
-    const { rows, starts } = this.own;
+    const { own } = this;
+    const { rows } = own;
     this.checkRounding(id, line);
     for (const [ledger, positions] of this.earlier) {
-      const start = ledger.starts.get(entity);
-      if (start === undefined) continue;
+      const start = ledger.starts[entity];
+      if (!start) continue;
       const column = values.findIndex((value, position) => {
         const other = positions[position]! < 0 ? NO_VALUE : ledger.rows[start + positions[position]!]!;
         return value > NO_VALUE && other > NO_VALUE && value !== other;
@@ -93,14 +94,15 @@ export class RowIds {
       if (column >= 0 || this.isNumbered) this.noteShared(id, line, ledger, start, column);
     }
     const end = rows.length;
-    const start = entryOf(starts, entity, () => end);
+    if (entity >= own.starts.length) own.starts = enlarged(own.starts, entity + 1);
+    const start = (own.starts[entity] ||= end);
     if (start === end) return void rows.push(...values, line);
     for (const [position, value] of values.entries())
       if (rows[start + position] === NO_VALUE) rows[start + position] = value;
     const column = values.findIndex(
       (value, position) => value !== NO_VALUE && value !== rows[start + position],
     );
-    if (column >= 0) this.noteShared(id, line, this.own, start, column);
+    if (column >= 0) this.noteShared(id, line, own, start, column);
   }
 
   finish(): void {
