@@ -1,7 +1,10 @@
 import type { Sources } from '../calls/call.js';
 import { SamewiseError } from '../errors.js';
 import { holdsDecisions, readDecisions } from '../reviewing/index.js';
+import type { Row } from '../sources/files/tables/row.js';
+import { isWorkbook } from '../sources/files/text/bytes.js';
 import { readText } from '../sources/files/text/lines.js';
+import { SAME_AS } from '../terms/vocabulary.js';
 import { count } from '../wording.js';
 import { Gold, isJudgement } from './score.js';
 
@@ -25,11 +28,26 @@ async function mappedGold(text: string, file: string, sources: Sources): Promise
   return new Gold(mappings);
 }
 
-export async function readGold(file: string, sources: Sources): Promise<Gold> {
+async function workbookGold(file: string, sources: Sources): Promise<Gold> {
+  const [{ rowsOfWorkbook }, { goldPairs }] = await Promise.all([
+    import('../sources/files/workbooks/workbook.js'),
+    import('./gold-table.js'),
+  ]);
+  const batches: Row[][] = [];
+  for await (const rows of rowsOfWorkbook(file, { warn: sources.warn })) batches.push(rows);
+  const pairs = goldPairs(batches.flat(), file, sources);
+  return new Gold(pairs.map(([subject, object]) => ({ subject, relation: SAME_AS, object })));
+}
+
+async function textGold(file: string, sources: Sources): Promise<Gold> {
   const text = await readText({ file }, sources.warn);
-  const gold = holdsDecisions(text)
+  return holdsDecisions(text)
     ? new Gold((await readDecisions(file, sources.warn)).asMappings(), true)
-    : await mappedGold(text, file, sources);
+    : mappedGold(text, file, sources);
+}
+
+export async function readGold(file: string, sources: Sources): Promise<Gold> {
+  const gold = await ((await isWorkbook(file)) ? workbookGold : textGold)(file, sources);
   if (gold.pairs.size === 0) {
     throw new SamewiseError(
       'data-syntax',

@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { open } from '../../src/index.js';
+import { written } from '../sources/files/workbooks/workbooks.js';
 import { folder } from '../support/folder.js';
 import { EX, openWith } from '../support/library.js';
 
 const SAME_NAME = 'RULE { ?x owl:sameAs ?y } WHERE { ?x :name ?n . ?y :name ?n }';
 
-async function scored(gold: string, tables: Record<string, string>, options = {}) {
+async function scored(gold: string | Buffer, tables: Record<string, string>, options = {}) {
   const path = folder({ ...tables, 'gold.csv': gold });
   const data = Object.keys(tables).map((name) => ({ file: path(name), vocabulary: EX }));
   const samewise = await open({
@@ -31,6 +32,11 @@ describe('bare ids', () => {
 
   test('meet however their accents are composed', async () => {
     expect(await scored('Zoe\u0308,b\n', { 'd.csv': 'id,name\nZoë,x\nb,x\n' })).toMatchObject({ correct: 1 });
+  });
+
+  test('may be in a workbook', async () => {
+    const rows = [['Checked'], ['ours', 'theirs'], ['1', '2']].map((row) => row.map((text) => ({ text })));
+    expect(await scored(await written({ name: 'Gold', rows }), TWO)).toMatchObject({ correct: 1, missed: 0 });
   });
 
   test('follow headings that name the tables', async () => {
