@@ -22,7 +22,7 @@ export const isJudgement = ({ relation }: Mapping): boolean =>
 export class Gold {
   readonly pairs = new Set<string>();
   private readonly refuted = new Set<string>();
-  private readonly named = new Set<string>();
+  readonly named = new Set<string>();
   private readonly sites = new Set<string>();
 
   /** With `judgesOnlyItsPairs`, as for review decisions, any other pair may be right or wrong. */

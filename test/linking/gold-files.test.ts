@@ -75,6 +75,15 @@ test('an IRI in a gold table is not composed', async () => {
   expect((await samewise.link({ gold })).score).toMatchObject({ correct: 1, missed: 0 });
 });
 
+test('a gold IRI that differs from the data only in how an accent is composed gets a warning', async () => {
+  const heard: string[] = [];
+  const samewise = await openWith(':é :name "x" .', SAME_NAME, {
+    onWarning: (warning) => heard.push(warning),
+  });
+  await samewise.link({ gold: folder()('gold.csv', `${EX}e\u0301,${EX}b\n`) });
+  expect(heard.join()).toContain('composes the accents');
+});
+
 describe('SSSOM', () => {
   const DATA = ':a :name "x" . :b :name "x" .';
   const sssom = (...rows: string[]) =>
