@@ -12,6 +12,7 @@ import {
 import { folded } from '../rules/functions/similarity.js';
 import type { Endpoint } from '../sources/endpoints/endpoint.js';
 import type { Workspace } from '../sources/workspace.js';
+import { articleAt } from '../terms/addresses.js';
 import { canonicalText } from '../terms/canonical.js';
 import type { TermId } from '../terms/dictionary.js';
 import {
@@ -139,7 +140,11 @@ export class Records {
     });
     const labels = await this.labels(unique(objects.flat().filter(isIri).map(iriOf)), allowance);
     const shown = (text: TermText): string =>
-      isIri(text) ? (labels.byEntity.get(iriOf(text)) ?? iriOf(text)) : literalParts(text).lexical;
+      isIri(text)
+        ? (labels.byEntity.get(iriOf(text)) ??
+          articleAt(iriOf(text))?.title.replaceAll('_', ' ') ??
+          iriOf(text))
+        : literalParts(text).lexical;
     const entries = iris.map(
       (iri, position) => [iri, unique(objects[position]!.map(shown)).sort(byText)] as const,
     );
