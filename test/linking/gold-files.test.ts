@@ -69,8 +69,8 @@ test.each(['id,cluster\n1,Q1\n2,Q1\n3,Q1\n4,\n5,\n', 'Truth\nCluster ID;record\n
   },
 );
 
-test('an IRI in a gold table is not composed', async () => {
-  const gold = folder()('gold.csv', `${EX}e\u0301,${EX}b\n`);
+test.each([EX, ':'])('an IRI in a gold table is not composed (%s)', async (start) => {
+  const gold = folder()('gold.csv', `${start}e\u0301,${start}b\n`);
   const samewise = await openWith(':e\u0301 :name "x" . :b :name "x" .', SAME_NAME);
   expect((await samewise.link({ gold })).score).toMatchObject({ correct: 1, missed: 0 });
 });

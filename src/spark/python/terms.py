@@ -3,7 +3,6 @@
 Inside the job a term is its N-Triples text, but a literal has no escapes: its last quote ends it.
 """
 import calendar
-import functools
 import math
 import re
 import struct
@@ -54,19 +53,6 @@ def unescape(text):
         return text
     text = re.sub(r"\\(u.{4}|U.{8}|.)", character, text)
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-
-
-@functools.cache
-def accented_letter():
-    marks = "".join(chr(code) for code in range(0x20000) if unicodedata.category(chr(code))[0] == "M")
-    return re.compile(rf"(?<!\\)[^\W\d_][{marks}]+|[\u1100-\u11ff]+")
-
-
-def composed(line):
-    """The letter of an escape takes no accent, and nor does a bracket."""
-    if unicodedata.is_normalized("NFC", line):
-        return line
-    return accented_letter().sub(lambda letter: unicodedata.normalize("NFC", letter[0]), line)
 
 
 def split(literal):
@@ -193,7 +179,7 @@ def parse_line(line, scope, languages):
         suffix = "^^" + term(suffix[2:]) if suffix.startswith("^") else suffix.lower()
         return f'"{unescape(lexical)}"{"" if xsd_name(suffix) == "string" else suffix}'
 
-    found = LINE.fullmatch(composed(line))
+    found = LINE.fullmatch(line)
     if not found:
         return None
     subject, predicate, written = map(term, found.groups())

@@ -1,6 +1,8 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { RDF } from '../../../src/terms/vocabulary.js';
 import { read } from '../../support/documents.js';
+import { folder } from '../../support/folder.js';
 
 const TURTLE = '@prefix : <urn:e:> .\n:a :p ';
 const XML = `<rdf:RDF xmlns:rdf="${RDF}" xmlns:e="urn:e:">\n<rdf:Description>`;
@@ -22,3 +24,9 @@ test.each([
     );
   },
 );
+
+test('a gzip file that unpacks without end is refused early', async () => {
+  const member = gzipSync(`#${LINE}`.repeat(1024));
+  const file = folder()('a.ttl.gz', Buffer.concat(Array(1000).fill(member)));
+  await expect(read(file)).rejects.toThrow(/a.ttl.gz:\d+: the unpacked text exceeds the limit/);
+});

@@ -18,6 +18,12 @@ export async function readRows(file: string, warn: (message: string) => void, te
 /** A prefixed name or an IRI has a colon, and no space after it. */
 export const looksLikeTerm = (cell: string): boolean => /^\S*:\S/.test(cell);
 
+/** A prefixed name keeps its accents as they are written, as a full IRI does. */
+function seen(cell: string): string {
+  const text = visibleText(cell);
+  return looksLikeTerm(cell) && text === cell.normalize('NFC') ? cell : text;
+}
+
 /** Rows above the first one that holds a term are a title or a header. `resolve` gives the IRI for a cell. */
 export function pairsIn(
   rows: readonly Row[],
@@ -26,7 +32,7 @@ export function pairsIn(
   isTerm: (cell: string) => boolean = looksLikeTerm,
 ): [string, string][] {
   const data = rows
-    .map(({ cells, line }): Row => ({ cells: cells.map(visibleText), line }))
+    .map(({ cells, line }): Row => ({ cells: cells.map(seen), line }))
     .filter(({ cells }) => cells.some(Boolean) && !/^(#|```)/.test(cells[0]!));
   const first = data.findIndex(({ cells }) => cells.some(isTerm));
   const skipped = Math.max(0, data[first]?.cells.findIndex(Boolean) ?? 0);

@@ -1,9 +1,8 @@
 /** The bytes of a file or of standard input, unzipped. */
 import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import { SamewiseError } from '../../../errors.js';
+import { gunzipped } from './gzip.js';
 
 export const STANDARD_INPUT = '-';
 
@@ -74,7 +73,5 @@ export async function* bytesOf(path: string): AsyncGenerator<Buffer> {
     stream.destroy();
     throw new SamewiseError('file-format', `it is ${foreign[1]}`, foreign[2]);
   }
-  if (!magic.startsWith('1f8b')) return yield* whole;
-  // The pipeline hands its errors to the last stream, whose iterator throws them.
-  yield* pipeline(Readable.from(whole), createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
+  yield* magic.startsWith('1f8b') ? gunzipped(whole, CHUNK_BYTES) : whole;
 }
