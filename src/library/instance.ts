@@ -8,7 +8,7 @@ import { compile, type Compiled } from '../compiling/index.js';
 import { analyse, rewrite, type Rewriting, type RuleAnalysis } from '../existential/index.js';
 import { learn, LEARN_OPTIONS, type LearnOptions, type LearnResult } from '../learning/index.js';
 import {
-  isWorkbook,
+  namesWorkbook,
   LINK_OPTIONS,
   type LinkOptions,
   runLink,
@@ -80,7 +80,7 @@ export class Instance implements Samewise {
 
   async linkTable(file: string, options: TableOptions = {}): Promise<TabledLinks> {
     refuseToOverwrite([file], this.setup, options.gold, options.provenance);
-    return writeWhole(file, (write) => this.writeTable(options, isWorkbook(file), write));
+    return writeWhole(file, (write) => this.writeTable(options, namesWorkbook(file), write));
   }
 
   writeTable(options: TableOptions, asWorkbook: boolean, write: Write): Promise<TabledLinks> {

@@ -1,7 +1,6 @@
 import type { Sources } from '../calls/call.js';
 import { SamewiseError } from '../errors.js';
 import { holdsDecisions, readDecisions } from '../reviewing/index.js';
-import type { Row } from '../sources/files/tables/row.js';
 import { isWorkbook } from '../sources/files/text/bytes.js';
 import { readText } from '../sources/files/text/lines.js';
 import { iriText } from '../terms/term-text.js';
@@ -30,20 +29,18 @@ async function mappedGold(text: string, file: string, sources: Sources): Promise
 }
 
 async function workbookGold(file: string, sources: Sources): Promise<Gold> {
-  const [{ rowsOfWorkbook }, { goldPairs }] = await Promise.all([
-    import('../sources/files/workbooks/workbook.js'),
+  const [{ readRows }, { goldPairs }] = await Promise.all([
+    import('../sources/files/tables/pairs.js'),
     import('./gold-table.js'),
   ]);
-  const batches: Row[][] = [];
-  for await (const rows of rowsOfWorkbook(file, { warn: sources.warn })) batches.push(rows);
-  const pairs = goldPairs(batches.flat(), file, sources);
+  const pairs = goldPairs(await readRows(file, sources.warn), file, sources);
   return new Gold(pairs.map(([subject, object]) => ({ subject, relation: SAME_AS, object })));
 }
 
 async function textGold(file: string, sources: Sources): Promise<Gold> {
   const text = await readText({ file }, sources.warn);
   return holdsDecisions(text)
-    ? new Gold((await readDecisions(file, sources.warn)).asMappings(), true)
+    ? new Gold((await readDecisions(file, sources.warn, sources.workspace.store)).asMappings(), true)
     : mappedGold(text, file, sources);
 }
 

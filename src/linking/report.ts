@@ -36,7 +36,7 @@ export function conflictJson({ left, right, proofs, withheld }: Conflict): strin
 export const linkFormatOf = (file: string = ''): LinkFormat =>
   LINK_FORMAT_NAMES.find((name) => LINK_FORMATS[name].extension.test(file)) ?? 'nt';
 
-export const isWorkbook = (file: string = ''): boolean => /\.xlsx$/i.test(file);
+export const namesWorkbook = (file: string = ''): boolean => /\.xlsx$/i.test(file);
 
 export function statusLine({ statuses }: TabledLinks): string {
   const counts = Object.entries(statuses).filter(([status, rows]) => rows > 0 || status === 'linked');

@@ -23,7 +23,7 @@ export function askCommand(): Command {
       withOptions(command, ASK_OPTIONS, IMPORT_FLAGS)
         .argument('[left]', 'a full IRI or a prefixed name')
         .argument('[right]', 'another')
-        .option('--pairs <file>', 'ask about each row of a CSV file')
+        .option('--pairs <file>', 'ask about each row of a table')
         .action(ask),
   );
 }

@@ -7,7 +7,7 @@ import { type Instance, refuseToOverwrite } from '../../library/index.js';
 import {
   conflictJson,
   conflictLines,
-  isWorkbook,
+  namesWorkbook,
   LINK_FORMAT_NAMES,
   LINK_OPTIONS,
   type LinkFormat,
@@ -60,7 +60,7 @@ async function diagnose(samewise: Instance): Promise<void> {
 
 async function link(options: Options, command: Command): Promise<void> {
   const format = options.format === 'table' ? undefined : options.format;
-  const asTable = options.format === 'table' || (isWorkbook(options.output) && !format && !options.json);
+  const asTable = options.format === 'table' || (namesWorkbook(options.output) && !format && !options.json);
   if (asTable ? options.json : options.add)
     command.error('error: --add goes with --format table, and --json does not');
   const samewise = await openFrom(options);
@@ -84,7 +84,7 @@ async function link(options: Options, command: Command): Promise<void> {
   const result = await withOutputs<ScoredLinks | TabledLinks>(
     () =>
       asTable
-        ? withOutput(output, (write) => samewise.writeTable(request, isWorkbook(output), write))
+        ? withOutput(output, (write) => samewise.writeTable(request, namesWorkbook(output), write))
         : samewise.link(request),
     [
       asTable ? undefined : (output ?? '-'),

@@ -178,7 +178,11 @@ async function readFormat(
         import('./tables/csv.js'),
         import('./tables/table-facts.js'),
       ]);
-      return readTable(rowsOf(chunks, reading.file, mapping.delimiter), mapping, reading);
+      const rows = rowsOf(chunks, reading.file, mapping.delimiter, {
+        quote: mapping.quote,
+        warn: reading.warn,
+      });
+      return readTable(rows, mapping, reading);
     }
   }
 }

@@ -1,6 +1,7 @@
-/** A CSV file whose first two columns name entities. */
+/** A table whose first two columns name entities. */
 import { locating, SamewiseError } from '../../../errors.js';
 import type { Row } from './row.js';
+import { isWorkbook } from '../text/bytes.js';
 import { linesOf, nameOf, strictly } from '../text/lines.js';
 import { visibleText } from './cell-text.js';
 import { rowsOf } from './csv.js';
@@ -8,10 +9,11 @@ import { rowsOf } from './csv.js';
 /** With `text`, the file is only a name. */
 export async function readRows(file: string, warn: (message: string) => void, text?: string): Promise<Row[]> {
   const batches: Row[][] = [];
-  for await (const rows of rowsOf(linesOf({ file, text }, strictly(warn)), nameOf({ file }), undefined, {
-    warn,
-  }))
-    batches.push(rows);
+  const source =
+    text === undefined && (await isWorkbook(file))
+      ? (await import('../workbooks/workbook.js')).rowsOfWorkbook(file, { warn })
+      : rowsOf(linesOf({ file, text }, strictly(warn)), nameOf({ file }), undefined, { warn });
+  for await (const rows of source) batches.push(rows);
   return batches.flat();
 }
 

@@ -11,9 +11,10 @@ const FIRST_ROWS = 100;
 const BATCH_CELLS = 20_000;
 
 const RECALCULATE = 'open the workbook in a spreadsheet program, recalculate it and save it';
-const DOUBTS: Readonly<Record<NonNullable<Value['doubt']>, (written: string) => string>> = {
+const DOUBTS: Readonly<Record<NonNullable<Value['doubt']> | 'outside', (written: string) => string>> = {
   error: (written) => `holds the error ${excerpt(written)}, and counts as empty`,
   uncalculated: () => `has a formula with no stored value, and counts as empty; ${RECALCULATE}`,
+  outside: () => 'lies to the right of the table, and gives no fact; give its column a header',
   zero: () => `has a formula whose stored 0 may never have been calculated; ${RECALCULATE}`,
 };
 
@@ -85,6 +86,7 @@ export class SheetRows {
       written.fill(value.written, column, column + repeats);
       if (height > 1) this.merges.set(column, { text: value.text, end: line + height });
       if (value.doubt) this.noteDoubt(value.doubt, value.written, column, line, repeats);
+      else if (column >= this.width! && value.text) this.noteDoubt('outside', '', column, line, repeats);
     }
     // A note beside the table has no header, so it is only kept to be written back.
     cells.length = this.width!;

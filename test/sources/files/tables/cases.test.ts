@@ -1,4 +1,3 @@
-import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { lines, samewise } from '../../../support/command.js';
 import { folder } from '../../../support/folder.js';
@@ -71,6 +70,6 @@ test.each([
 });
 
 test('a cell beyond the limit names the limit', async () => {
-  const path = folder({ 't.csv.gz': gzipSync(`id,v\n1,${'a'.repeat(2 ** 24 + 9)}\n`) });
-  expect((await samewise(['saturate', '-d', path('t.csv.gz')])).stderr).toMatch(/:2: a cell exceeds.*16 MiB/);
+  const path = folder({ 't.csv': `id,v\n1,${'a'.repeat(2 ** 24 + 9)}\n` });
+  expect((await samewise(['saturate', '-d', path('t.csv')])).stderr).toMatch(/:2: a cell exceeds.*16 MiB/);
 }, 60_000);
