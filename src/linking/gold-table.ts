@@ -6,6 +6,7 @@ import { limitExceeded } from '../limits.js';
 import { looksLikeTerm, pairsIn } from '../sources/files/tables/pairs.js';
 import type { Row } from '../sources/files/tables/row.js';
 import type { Prefixes } from '../terms/prefixes.js';
+import { namespaceOf } from './score.js';
 import { type TableIds, tableIds, unknownId } from './table-ids.js';
 
 type Pair = [string, string];
@@ -34,7 +35,10 @@ function tablesFor(column: number, ids: string[], heading: string, tables: Table
   return [tables[column === 0 ? held.indexOf(most) : held.lastIndexOf(most)]!];
 }
 
-/** Every record is also paired with itself, so that one that stands alone counts as judged. */
+/**
+ * Enough pairs to imply the clusters: each record with its cluster's first record of each namespace. That may be
+ * itself, so one that stands alone counts as judged.
+ */
 function clusterPairs(
   [header, ...rows]: readonly Row[],
   file: string,
@@ -44,19 +48,21 @@ function clusterPairs(
   const recordColumn = header!.cells.findIndex((cell, column) => cell && column !== clusterColumn);
   const records = rows.filter(({ cells }) => cells[clusterColumn] !== header!.cells[clusterColumn]);
   const pairs: Pair[] = [];
+  let implied = 0;
   for (const cluster of groupBy(records, (row) => row.cells[clusterColumn] || row).values()) {
     const members = unique(
       cluster.map(({ cells, line }) => locating({ file, line }, () => entity(cells[recordColumn] ?? ''))),
     );
-    if (pairs.length + (members.length * (members.length + 1)) / 2 > MOST_PAIRS) {
+    implied += (members.length * (members.length - 1)) / 2;
+    if (implied > MOST_PAIRS) {
       const hint = 'Leave the cluster empty for a record that has none, or score a sample.';
       throw limitExceeded('what the clusters imply', MOST_PAIRS, 'pairs', hint).at({
         file,
         line: cluster[0]!.line,
       });
     }
-    for (const [position, one] of members.entries())
-      for (const other of members.slice(position)) pairs.push([one, other]);
+    for (const [first] of groupBy(members, namespaceOf).values())
+      for (const member of members) pairs.push([first!, member]);
   }
   return pairs;
 }

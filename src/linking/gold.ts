@@ -58,7 +58,7 @@ function warnOfAccents({ named }: Gold, file: string, { workspace, warn }: Sourc
 
 export async function readGold(file: string, sources: Sources): Promise<Gold> {
   const gold = await ((await isWorkbook(file)) ? workbookGold : textGold)(file, sources);
-  if (gold.pairs.size === 0) {
+  if (gold.size === 0) {
     throw new SamewiseError(
       'data-syntax',
       'it holds no links',

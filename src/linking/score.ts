@@ -1,8 +1,9 @@
-import { pairKey } from '../collections.js';
+import { entryOf, groupBy, pairKey } from '../collections.js';
 import type { Link } from '../entities/link.js';
 import { EQUALITIES, type Mapping } from '../sources/files/mappings/mapping.js';
 import { siteOf } from '../terms/addresses.js';
 import { DIFFERENT_FROM } from '../terms/vocabulary.js';
+import { type ClusterScore, clusterScore, Components } from './gold-clusters.js';
 
 export interface Score {
   readonly precision: number;
@@ -13,48 +14,139 @@ export interface Score {
   readonly missed: number;
   /** Links that the gold says nothing of, such as those between two sites that no gold link connects. */
   readonly unjudged: number;
+  /** Absent where the gold is review decisions, which judge only their own pairs. */
+  readonly clusters?: ClusterScore;
 }
+
+export const namespaceOf = (iri: string): string =>
+  iri.slice(0, Math.max(iri.lastIndexOf('#'), iri.lastIndexOf('/')) + 1 || iri.lastIndexOf(':') + 1);
 
 export const isJudgement = ({ relation }: Mapping): boolean =>
   EQUALITIES.has(relation) || relation === DIFFERENT_FROM;
 
-/** The pairs that the mappings call equal, in either order. An entity that is paired with itself is only named. */
+/** Which kinds of IRI the gold pairs with which. */
+class Connections {
+  private readonly partners = new Map<string, Set<string>>();
+
+  add(one: string, other: string): void {
+    entryOf(this.partners, one, () => new Set()).add(other);
+    entryOf(this.partners, other, () => new Set()).add(one);
+  }
+
+  of(kind: string): ReadonlySet<string> {
+    return this.partners.get(kind) ?? new Set();
+  }
+}
+
+/**
+ * The clusters that the mappings imply. Every pair within one is right. It is also wanted, and so missed if it is not
+ * found, if the gold pairs its two namespaces anywhere: a gold between two catalogues asks for no link within one.
+ * An entity that is paired with itself is only named.
+ */
 export class Gold {
-  readonly pairs = new Set<string>();
+  private readonly same = new Components();
   private readonly refuted = new Set<string>();
-  readonly named = new Set<string>();
-  private readonly sites = new Set<string>();
+  private readonly sites = new Connections();
+  private readonly namespaces = new Connections();
+  /** The number of wanted pairs. */
+  readonly size: number = 0;
 
   /** With `judgesOnlyItsPairs`, as for review decisions, any other pair may be right or wrong. */
   constructor(
     mappings: readonly Mapping[],
     private readonly judgesOnlyItsPairs: boolean = false,
   ) {
-    for (const { subject, relation, object } of mappings.filter(isJudgement)) {
-      this.named.add(subject).add(object);
-      if (subject === object) continue;
-      (relation === DIFFERENT_FROM ? this.refuted : this.pairs).add(pairKey(subject, object));
-      this.sites.add(pairKey(siteOf(subject), siteOf(object)));
+    const judgements = mappings.filter(isJudgement);
+    const differences: Mapping[] = [];
+    for (const mapping of judgements) {
+      const { subject, relation, object } = mapping;
+      if (subject !== object) this.sites.add(siteOf(subject), siteOf(object));
+      if (relation === DIFFERENT_FROM) {
+        differences.push(mapping);
+        for (const iri of [subject, object]) this.same.join(iri, iri);
+      } else {
+        this.same.join(subject, object);
+        if (subject !== object) this.namespaces.add(namespaceOf(subject), namespaceOf(object));
+      }
     }
+    for (const [ones, others] of this.blocks())
+      this.size += ones === others ? (ones.length * (ones.length - 1)) / 2 : ones.length * others.length;
+    for (const { subject, object } of differences) {
+      if (this.wants(subject, object)) this.size--;
+      this.refuted.add(pairKey(subject, object));
+    }
+  }
+
+  get named(): Iterable<string> {
+    return this.same.members;
+  }
+
+  /** The wanted pairs, each as its `pairKey`. They are not held, since there may be millions. */
+  get pairs(): Iterable<string> {
+    return this.wantedPairs();
   }
 
   /** A partial gold judges only the links of entities that it names. */
   judges(left: string, right: string, isPartial: boolean = false): boolean {
-    if (this.judgesOnlyItsPairs) return this.has(left, right) || this.refuted.has(pairKey(left, right));
+    if (this.has(left, right)) return true;
+    if (this.judgesOnlyItsPairs) return this.refutes(left, right);
     return (
-      this.sites.has(pairKey(siteOf(left), siteOf(right))) &&
-      (!isPartial || this.named.has(left) || this.named.has(right))
+      this.sites.of(siteOf(left)).has(siteOf(right)) &&
+      (!isPartial || this.same.has(left) || this.same.has(right))
     );
   }
 
+  /** Whether the gold states or implies the pair. */
   has(left: string, right: string): boolean {
-    return this.pairs.has(pairKey(left, right));
+    return left !== right && this.same.rootOf(left) === this.same.rootOf(right) && !this.refutes(left, right);
+  }
+
+  /** Whether the pair is one of `pairs`. */
+  wants(left: string, right: string): boolean {
+    return this.has(left, right) && this.namespaces.of(namespaceOf(left)).has(namespaceOf(right));
   }
 
   score(links: readonly Link[], isPartial?: boolean): Score {
-    const judged = links.filter(({ left, right }) => this.judges(left.value, right.value, isPartial));
-    const correct = judged.filter(({ left, right }) => this.has(left.value, right.value)).length;
-    return { ...measures(correct, judged.length, this.pairs.size), unjudged: links.length - judged.length };
+    const found = new Components();
+    let [judged, correct, unasked] = [0, 0, 0];
+    for (const link of links) {
+      const [left, right] = [link.left.value, link.right.value];
+      if (!this.judges(left, right, isPartial)) continue;
+      found.join(left, right);
+      judged++;
+      if (!this.has(left, right)) continue;
+      correct++;
+      if (!this.wants(left, right)) unasked++;
+    }
+    return {
+      ...measures(correct, judged, this.size + unasked),
+      unjudged: links.length - judged,
+      ...(!this.judgesOnlyItsPairs && { clusters: clusterScore(found, this.same) }),
+    };
+  }
+
+  private refutes(left: string, right: string): boolean {
+    return this.refuted.size > 0 && this.refuted.has(pairKey(left, right));
+  }
+
+  /** For each cluster and each two namespaces that the gold pairs, the members in the one and in the other. */
+  private *blocks(): Generator<[string[], string[]]> {
+    for (const cluster of this.same.clusters()) {
+      const members = groupBy(cluster, namespaceOf);
+      for (const [namespace, ones] of members) {
+        const partners = this.namespaces.of(namespace);
+        for (const partner of partners.size < members.size ? partners : members.keys())
+          if (namespace <= partner && partners.has(partner) && members.has(partner))
+            yield [ones, members.get(partner)!];
+      }
+    }
+  }
+
+  private *wantedPairs(): Generator<string> {
+    for (const [ones, others] of this.blocks())
+      for (const [position, one] of ones.entries())
+        for (const other of ones === others ? others.slice(position + 1) : others)
+          if (!this.refutes(one, other)) yield pairKey(one, other);
   }
 }
 
