@@ -2,6 +2,7 @@
 import type { Call } from '../calls/call.js';
 import { unique } from '../collections.js';
 import type { Allowance } from '../engine/remote.js';
+import { hugeBlocks } from '../entities/blocks.js';
 import type { Rule } from '../rules/rule.js';
 import { isRuleSet } from '../sources/rules/rule-sets.js';
 import type { Workspace } from '../sources/workspace.js';
@@ -61,6 +62,7 @@ class Checker implements Holdings {
     const someMayMatch = [...diagnoses].some(
       ([{ head }, { mayMatch }]) => mayMatch && head.some(({ predicate }) => predicate === sameAs),
     );
+    const blocks = hugeBlocks(workspace);
     const rules: RuleCheck[] = [];
     for (const rule of workspace.rules) {
       const { joins = [], faults = [], misses = [], doubts = [] } = diagnoses.get(rule) ?? {};
@@ -72,7 +74,12 @@ class Checker implements Holdings {
         rule: rule.name,
         predicates,
         // Beside a rule that works, one that finds nothing for no visible cause may just not be needed.
-        problems: unique([...problems, ...faults, ...(someMayMatch ? [] : misses)]),
+        problems: unique([
+          ...problems,
+          ...faults,
+          ...(someMayMatch ? [] : misses),
+          ...(blocks.has(rule) ? [blocks.get(rule)!] : []),
+        ]),
         joins,
         doubts: unique([...(someMayMatch ? misses : []), ...doubts]),
         ...(ruleSet && { ruleSet }),

@@ -3,6 +3,7 @@ import type { Sources } from '../calls/call.js';
 import { closure, type Selection } from '../engine/closure.js';
 import { type Contradictions, contradictionsIn } from '../engine/proofs/contradictions.js';
 import { saturation } from '../engine/saturation.js';
+import { warnOfHugeBlocks } from '../entities/blocks.js';
 import { analysisOf, chase, obsoleteFacts } from '../existential/index.js';
 import { Weigher } from '../probability/weigher.js';
 import type { Atom } from '../rules/rule.js';
@@ -53,6 +54,7 @@ export async function* saturated(
   outcome: Outcome,
 ): AsyncGenerator<Batch> {
   if (workspace.endpoints.length > 0) warn('saturate covers the local data only, and asks no endpoint');
+  warnOfHugeBlocks(workspace, warn);
   const { program, runtime, store } = workspace;
   runtime.meter.start(Infinity, signal);
   const selection: Selection = { onlyNew, generalised, leftOut: 0 };
