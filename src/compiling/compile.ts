@@ -1,7 +1,7 @@
 import type { Call } from '../calls/call.js';
 import { propagateFacts, type Propagation } from '../engine/fact-propagation.js';
 import { partialInstances } from '../engine/partial-instances.js';
-import { prefixDeclarations, RulePrinter } from '../rules/print.js';
+import { modelDeclarations, prefixDeclarations, RulePrinter } from '../rules/print.js';
 import { writeWhole } from '../sources/files/writers/whole-file.js';
 import { writeSnapshot } from '../sources/snapshot/snapshot.js';
 import type { Knowledge, Workspace } from '../sources/workspace.js';
@@ -39,7 +39,7 @@ export function* ruleTexts(
   propagation: Propagation,
   { program, runtime, store, prefixes }: Workspace,
 ): Generator<string> {
-  yield prefixDeclarations(prefixes);
+  yield prefixDeclarations(prefixes) + modelDeclarations(propagation.residualRules, prefixes);
   for (const rule of partialInstances(propagation, program, runtime))
     yield `\n${new RulePrinter(store.terms, prefixes, rule.variables).rule(rule)}\n`;
 }

@@ -1,6 +1,6 @@
 import { isBeyondDatalog } from '../rules/existential-rules.js';
 import { DlgpPrinter } from '../rules/print-dlgp.js';
-import { prefixDeclarations, RulePrinter } from '../rules/print.js';
+import { modelDeclarations, prefixDeclarations, RulePrinter } from '../rules/print.js';
 import type { Rule } from '../rules/rule.js';
 import type { Workspace } from '../sources/workspace.js';
 
@@ -13,6 +13,7 @@ export function rulesText(rules: readonly Rule[], { store, prefixes }: Workspace
   ) {
     return (
       prefixDeclarations(prefixes) +
+      modelDeclarations(rules, prefixes) +
       rules.map((rule) => `\n${new RulePrinter(store.terms, prefixes, rule.variables).rule(rule)}\n`).join('')
     );
   }
@@ -22,5 +23,7 @@ export function rulesText(rules: readonly Rule[], { store, prefixes }: Workspace
     rule.conditions.length > 0 && !rule.equates
       ? new RulePrinter(store.terms, prefixes, rule.variables).rule(rule).replace(/^/gm, '% ')
       : printer.rule(rule);
-  return `${printer.declarations}\n${rules.map((rule) => `${text(rule)}\n`).join('')}`;
+  // With two marks, a model is commented out like its rules.
+  const models = modelDeclarations(rules, prefixes).replace(/^#/gm, '% #');
+  return `${printer.declarations}${models}\n${rules.map((rule) => `${text(rule)}\n`).join('')}`;
 }

@@ -98,6 +98,7 @@ export class Readings {
   private within(expression: Expression, isFormRead: boolean): Expression {
     if (!isCall(expression)) return isFormRead && isVariable(expression) ? this.of(expression) : expression;
     const { name, args, pattern } = expression;
+    if (expression.model) return expression;
     if (pattern) return name === NOT ? this.negation(expression) : Readings.aggregation(expression);
     // A measure is indexed by the values of a variable, whatever facts hold them.
     if (name === AS_STATED || name in SIMILARITIES) return expression;

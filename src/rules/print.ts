@@ -16,9 +16,12 @@ import {
   type Expression,
   isCall,
   isVariable,
+  SCORED,
   type Rule,
 } from './rule.js';
 import { SKOLEM } from './functions/nodes.js';
+import { modelText } from './models/print-model.js';
+import { modelOf, modelsOf } from './uncertainty.js';
 
 export class RulePrinter {
   constructor(
@@ -69,7 +72,7 @@ export class RulePrinter {
     const bound = new Set<Arg | undefined>(body.flatMap(({ predicate, args }) => [predicate, ...args]));
     const parts = body.map((atom) => this.atom(atom));
     for (const condition of conditions.filter(
-      ({ expression }) => !isCall(expression) || ![STATED, SKOLEM].includes(expression.name),
+      ({ expression }) => !isCall(expression) || ![STATED, SKOLEM, SCORED].includes(expression.name),
     )) {
       parts.push(this.condition(condition, bound.has(condition.target)));
       bound.add(condition.target);
@@ -80,11 +83,19 @@ export class RulePrinter {
   rule(rule: Rule): string {
     const { name, weight, head, existentials } = rule;
     const headPrinter = new RulePrinter(this.terms, this.prefixes, this.variables, existentials?.variables);
-    const annotations = `# @name ${name.replace(/\s+/g, ' ')}\n${weight ? `# @probability ${weight.probability}\n` : ''}`;
+    const values = {
+      name: name.replace(/\s+/g, ' '),
+      probability: weight?.probability,
+      scoredBy: modelOf(rule)?.name,
+    };
+    const annotations = Object.entries(values)
+      .map(([key, value]) => (value === undefined ? '' : `# @${key} ${value}\n`))
+      .join('');
     return `${annotations}RULE { ${head.map((atom) => headPrinter.atom(atom)).join(' . ')} } WHERE ${this.conjunction(rule)}`;
   }
 
-  private inner({ name, args, pattern, aggregate }: Call, target: Arg | undefined): string {
+  private inner({ name, args, pattern, aggregate, model }: Call, target: Arg | undefined): string {
+    if (model) return `model ${model.name} on ${args.map((arg) => this.expression(arg)).join(' and ')}`;
     if (!aggregate) return `NOT ${this.conjunction(pattern!)}`;
     const { of, isDistinct, separator } = aggregate;
     const keys = args
@@ -95,6 +106,13 @@ export class RulePrinter {
     const operand = `${isDistinct ? 'DISTINCT ' : ''}${of === undefined ? '*' : this.expression(of)}${ending}`;
     return `GROUP ${keys && `BY ${keys}`}(${name}(${operand}) AS ${this.arg(target!)}) ${this.conjunction(pattern!)}`;
   }
+}
+
+/** What a file that holds these rules must declare beside its prefixes. */
+export function modelDeclarations(rules: readonly Rule[], prefixes: Prefixes): string {
+  return modelsOf(rules)
+    .map((model) => `\n${modelText(model, prefixes)}`)
+    .join('');
 }
 
 export function prefixDeclarations(prefixes: Prefixes): string {

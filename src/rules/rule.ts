@@ -1,6 +1,7 @@
 /** The one rule model. Every syntax is read into it, and every capability works on it. It is plain JSON. */
 import type { Location } from '../errors.js';
 import type { Dictionary } from '../terms/dictionary.js';
+import type { Model } from './models/model.js';
 
 /** A term id, or the complement (`~index`) of a variable. */
 export type Arg = number;
@@ -27,6 +28,8 @@ export interface Call {
   /** For `NOT` and aggregates: what they range over. It shares with the rule only the variables in `args`. */
   readonly pattern?: Conjunction;
   readonly aggregate?: Aggregate;
+  /** For `SCORED`. Its `pattern` then only lists the properties that the model reads, which must be complete. */
+  readonly model?: Model;
 }
 
 export interface Aggregate {
@@ -37,6 +40,9 @@ export interface Aggregate {
 }
 
 export const NOT = 'NOT';
+
+/** Of two entities: whether a model gives them a probability above the floor. */
+export const SCORED = 'is scored';
 
 /** Of a predicate, subject and object: whether some source states that fact. */
 export const STATED = 'is stated';
@@ -68,6 +74,8 @@ export interface Rule extends Conjunction {
   readonly head: readonly Atom[];
   /** Rules whose weights have one location are one event. */
   readonly weight?: { readonly probability: number; readonly location: Location };
+  /** The model that it names, until its whole file is read and a condition takes the place of this. */
+  readonly scoredBy?: { readonly name: string; readonly location: Location };
   /** Head variables that stand for new nodes: one for each value of `per`. */
   readonly existentials?: { readonly variables: readonly Arg[]; readonly per: readonly Arg[] };
   /** Whether it must not feed itself, as SRL demands of a rule with a blank node in its head. */
@@ -156,6 +164,9 @@ export function variablesOfConjunction({ body, conditions }: Conjunction): Arg[]
 /** What the condition negates or aggregates over, if anything. */
 export const patternIn = ({ expression }: Condition): Conjunction | undefined =>
   isCall(expression) ? expression.pattern : undefined;
+
+export const modelIn = ({ expression }: Condition): Model | undefined =>
+  isCall(expression) ? expression.model : undefined;
 
 /** The filters that the values of these variables decide, with no look at the store. */
 export function filtersOn(variables: readonly Arg[], conditions: readonly Condition[]): Condition[] {

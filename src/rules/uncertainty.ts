@@ -1,6 +1,7 @@
-/** How a rule can be uncertain: by its weight, and by similarity scores. */
+/** How a rule can be uncertain: by its weight, by similarity scores, and by a model. */
 import { SIMILAR } from './functions/similarity.js';
-import { type Expression, isCall, type Rule } from './rule.js';
+import type { Model } from './models/model.js';
+import { type Expression, isCall, modelIn, type Rule } from './rule.js';
 
 /** The scores that the rule turns into probabilities. Under `||` or `!`, `sw:similar` is a plain test. */
 export function scoresOf({ conditions }: Rule): Expression[] {
@@ -11,5 +12,14 @@ export function scoresOf({ conditions }: Rule): Expression[] {
   return conditions.flatMap(({ expression, target }) => (target === undefined ? scoresIn(expression) : []));
 }
 
+export const modelOf = ({ conditions }: Rule): Model | undefined => conditions.map(modelIn).find(Boolean);
+
+/** Each model that the rules carry, once. */
+export function modelsOf(rules: readonly Rule[]): Model[] {
+  const models = rules.flatMap((rule) => modelOf(rule) ?? []);
+  return [...new Map(models.map((model) => [model.name, model])).values()];
+}
+
 export const hasWeight = ({ weight }: Rule): boolean => weight !== undefined && weight.probability < 1;
-export const isUncertainRule = (rule: Rule): boolean => hasWeight(rule) || scoresOf(rule).length > 0;
+export const isUncertainRule = (rule: Rule): boolean =>
+  hasWeight(rule) || scoresOf(rule).length > 0 || modelOf(rule) !== undefined;

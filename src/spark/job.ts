@@ -90,7 +90,7 @@ function writing({ format, onlyNew, generalised }: JobRequest): Pick<Job, 'resul
 }
 
 function refuseBeyondDatalog(rule: Rule): void {
-  if (isUncertainRule(rule)) throw untranslatable('a rule with a probability or sw:similar');
+  if (isUncertainRule(rule)) throw untranslatable('a rule with a probability, sw:similar or a model');
   if (isBeyondDatalog(rule) || rule.alternatives || rule.leftOut === 'needed')
     throw untranslatable('an existential or disjunctive rule, an equality or a constraint');
   if ([...rule.head, ...rule.body].some(({ args }) => args.length !== 2))

@@ -9,7 +9,10 @@ export interface Comment {
   readonly line: number;
 }
 
-const KEYS = ['name', 'probability'];
+const KEYS = ['name', 'probability', 'scoredBy'];
+
+/** These belong to no rule. */
+const MODEL_KEYS = ['model', 'compare'];
 
 /** A commented-out N3 directive is no annotation. */
 const DIRECTIVES = new Set(['prefix', 'base', 'forAll', 'forSome', 'keywords', 'version']);
@@ -28,13 +31,14 @@ function annotationsIn(comments: readonly Comment[], file: string): Map<string, 
   const found = new Map<string, Comment>();
   for (const { text, line } of comments) {
     const [, key, value = ''] = /^[#%\s]*@(\w+):?(.*)$/s.exec(text) ?? [];
-    if (key === undefined || DIRECTIVES.has(key)) continue;
+    if (key === undefined || DIRECTIVES.has(key) || MODEL_KEYS.includes(key)) continue;
     const refuse = (problem: string, hint: string): SamewiseError =>
       new SamewiseError('invalid-annotation', problem, hint, { file, line });
     if (!KEYS.includes(key)) {
+      const known = [...KEYS, ...MODEL_KEYS];
       throw refuse(
         `unknown annotation @${key}`,
-        `${didYouMean(key, KEYS)}The annotations are @${KEYS.join(' and @')}.`,
+        `${didYouMean(key, known)}The annotations are @${known.join(', @')}.`,
       );
     }
     if (found.has(key))
@@ -54,14 +58,19 @@ export function readAnnotations(
   comments: readonly Comment[],
   { file, line }: Required<Location>,
   label?: string,
-): Pick<Rule, 'name' | 'weight'> {
+): Pick<Rule, 'name' | 'weight' | 'scoredBy'> {
   const found = annotationsIn(comments, file);
   const name = found.get('name')?.text ?? label ?? `${basename(file)}:${line}`;
+  const model = found.get('scoredBy');
+  const named = {
+    name,
+    ...(model && { scoredBy: { name: model.text, location: { file, line: model.line } } }),
+  };
   const written = found.get('probability');
-  if (!written) return { name };
+  if (!written) return named;
   const location = { file, line: written.line };
   return {
-    name,
+    ...named,
     weight: { probability: locating(location, () => parseProbability(written.text)), location },
   };
 }

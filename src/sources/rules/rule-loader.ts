@@ -4,6 +4,8 @@ import { asTemplate } from '../../engine/schema/specialisation.js';
 import { SamewiseError } from '../../errors.js';
 import { limitExceeded } from '../../limits.js';
 import type { Measures } from '../../rules/functions/catalogue.js';
+import { readModels } from '../../rules/models/model-annotations.js';
+import { scoredRules } from '../../rules/models/scored-rules.js';
 import type { Rule } from '../../rules/rule.js';
 import type { ReadingContext, RuleDocument } from '../../rules/syntax/document.js';
 import { checkWordSearches } from '../../rules/word-search.js';
@@ -92,7 +94,9 @@ export class RuleLoader {
         throw error instanceof SamewiseError ? error.at({ file }) : error;
       },
     );
-    const { rules, facts, imports = [], queries = [] } = document;
+    const { facts, imports = [], queries = [] } = document;
+    const models = readModels(text, file, { ...context.prefixes, ...document.prefixes });
+    const rules = scoredRules(document.rules, models, this.rules, store.terms);
     for (const rule of rules) checkWordSearches(rule, store.terms);
     for (const fact of facts) store.stateFact(fact);
     store.takeChanged();
