@@ -1,6 +1,6 @@
 /** The ways in which two sources write one value differently: how to see past them, and how to guess them. */
 import { unique } from '../collections.js';
-import { folded } from '../rules/functions/similarity.js';
+import { folded } from '../rules/measures/folding.js';
 import { lexicalForm } from '../sources/files/tables/cell-values.js';
 import { preferredAddress } from '../terms/addresses.js';
 import { numberKindOf } from '../terms/numbers.js';

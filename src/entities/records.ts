@@ -9,7 +9,7 @@ import {
   type FactText,
   type SubqueryPattern,
 } from '../engine/remote.js';
-import { folded } from '../rules/functions/similarity.js';
+import { folded } from '../rules/measures/folding.js';
 import type { Endpoint } from '../sources/endpoints/endpoint.js';
 import type { Workspace } from '../sources/workspace.js';
 import { articleAt } from '../terms/addresses.js';

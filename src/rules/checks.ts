@@ -4,7 +4,8 @@ import type { Dictionary } from '../terms/dictionary.js';
 import { didYouMean } from '../wording.js';
 import { STRING } from './functions/n3.js';
 import { compilePattern } from './functions/strings.js';
-import { FOLD, FOLDING_NAMES } from './functions/similarity.js';
+import { FOLD } from './functions/similarity.js';
+import { FOLDING_NAMES } from './measures/folding.js';
 import {
   type Arg,
   boundVariables,

@@ -15,7 +15,7 @@ import {
 } from './rule.js';
 import { entryOf } from '../collections.js';
 import { SamewiseError } from '../errors.js';
-import { FOLD } from './functions/similarity.js';
+import { KEYS } from './functions/similarity.js';
 import { IS_OLDER } from './functions/nodes.js';
 
 /** The value of each variable, by index. */
@@ -115,10 +115,10 @@ export class Evaluator {
     }
   }
 
-  /** Folding costs more than the comparison that it prepares for, and meets each value many times. */
+  /** A key costs more than the comparison that it prepares for, and meets each value many times. */
   private remembering(call: Call, compiled: Compiled): Compiled {
     const [variable, ...others] = variablesOfExpression(call);
-    if (call.name !== FOLD || variable === undefined || others.length > 0) return compiled;
+    if (!(call.name in KEYS) || variable === undefined || others.length > 0) return compiled;
     const results = new Map<TermId, Result>();
     return (frame) => {
       if (results.size === CACHED_VALUES) results.clear();

@@ -1,6 +1,6 @@
 import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { levenshtein } from '../../../src/rules/functions/measures.js';
+import { levenshtein } from '../../../src/rules/measures/edits.js';
 import { grouped } from '../../../src/wording.js';
 import { ROOT, shared, workFolder } from '../../folders.js';
 import { pythonWith } from '../../install.js';

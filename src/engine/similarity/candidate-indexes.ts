@@ -1,6 +1,6 @@
 /** Indexes that give, for one value, a short list that is sure to hold every value similar enough to it. */
 import { entryOf } from '../../collections.js';
-import { WINKLER } from '../../rules/functions/measures.js';
+import { WINKLER } from '../../rules/measures/edits.js';
 
 export interface CandidateIndex<T> {
   /** Values are numbered in the order of adding. */

@@ -1,8 +1,9 @@
 /** A step of a join that binds a variable to the values of a column that may be similar to one already bound. */
 import { entryOf } from '../../collections.js';
 import type { Evaluator, Frame } from '../../rules/evaluator.js';
-import { gramsOf, levenshtein, tokensOf } from '../../rules/functions/measures.js';
-import { amountOf, daysOf, DEFAULT_GRAM_SIZE, SIMILAR } from '../../rules/functions/similarity.js';
+import { levenshtein } from '../../rules/measures/edits.js';
+import { DEFAULT_GRAM_SIZE, gramsOf, tokensOf } from '../../rules/measures/overlap.js';
+import { amountOf, daysOf, SIMILAR } from '../../rules/functions/similarity.js';
 import { MATH } from '../../rules/functions/n3.js';
 import type { Result } from '../../rules/functions/value.js';
 import {

@@ -1,8 +1,13 @@
-import { createRequire } from 'node:module';
-import type * as Entities from 'entities/decode';
+import { entryOf } from '../../collections.js';
 import { minuteStart } from '../../terms/dates.js';
 import { SW } from '../../terms/vocabulary.js';
-import { gramsOf, jaccard, jaroWinkler, levenshtein, tokensOf } from './measures.js';
+import { jaroWinkler, levenshtein } from '../measures/edits.js';
+import { folded } from '../measures/folding.js';
+import { type Measure as StagedMeasure, measureNamed } from '../measures/measure.js';
+import { directName, nameSpellings } from '../measures/name-parts.js';
+import { DEFAULT_GRAM_SIZE, gramsOf, jaccard, tokensOf } from '../measures/overlap.js';
+import { phoneticKey } from '../measures/phonetic.js';
+import { isBlankText } from '../measures/prepared.js';
 import {
   builtIn,
   type BuiltIn,
@@ -21,7 +26,7 @@ export const SIMILAR = `${SW}similar`;
 /** A score from 0 to 1 for two strings. */
 export type Measure = (left: string, right: string) => number;
 
-export const DEFAULT_GRAM_SIZE = 3;
+const REMEMBERED_TEXTS = 100_000;
 const DAY_MS = 86_400_000;
 
 export const amountOf = (value: Result): number | undefined =>
@@ -29,12 +34,28 @@ export const amountOf = (value: Result): number | undefined =>
 export const daysOf = (value: Result): number | undefined =>
   value?.kind === 'moment' ? minuteStart(value.moment) / DAY_MS : undefined;
 
-export function onStrings(measure: Measure): BuiltIn {
-  return builtIn((left, right) =>
-    isLiteralValue(left) && isLiteralValue(right)
-      ? number(measure(left.lexical, right.lexical), 'double')
-      : undefined,
-  );
+/** Two empty texts are no evidence, for or against, and so have no score. */
+export function onStrings(measure: (left: string, right: string) => number | undefined): BuiltIn {
+  return builtIn((left, right) => {
+    if (!isLiteralValue(left) || !isLiteralValue(right)) return undefined;
+    if (isBlankText(left.lexical) && isBlankText(right.lexical)) return undefined;
+    const score = measure(left.lexical, right.lexical);
+    return score === undefined ? undefined : number(score, 'double');
+  });
+}
+
+/** Prepares each text once, and starts afresh when it has met too many. `unprepared` is the score of no evidence. */
+export function remembering(create: () => StagedMeasure, unprepared?: number): BuiltIn {
+  const texts = new Map<string, unknown>();
+  let measure: StagedMeasure;
+  const prepared = (text: string): unknown => entryOf(texts, text, () => measure.prepare(text) ?? null);
+  return onStrings((left, right) => {
+    if (texts.size >= REMEMBERED_TEXTS) texts.clear();
+    if (texts.size === 0) measure = create();
+    const one = prepared(left);
+    const other = prepared(right);
+    return one === null || other === null ? unprepared : measure.compare(one, other);
+  });
 }
 
 function closeness(positionOf: (value: Value) => number | undefined): BuiltIn {
@@ -45,76 +66,49 @@ function closeness(positionOf: (value: Value) => number | undefined): BuiltIn {
   });
 }
 
-let entities: typeof Entities | undefined;
+const gramJaccards = new Map<number, BuiltIn>();
 
-/** Its tables take longer to load than a short run takes, so they wait for the first `&`. */
-function decodeEntities(text: string): string {
-  return text.includes('&')
-    ? (entities ??= createRequire(import.meta.url)('entities/decode') as typeof Entities).decodeHTML(text)
-    : text;
+function qgramJaccard(left: Value, right: Value, given?: Value): Result {
+  const size = given ? amountOf(given) : DEFAULT_GRAM_SIZE;
+  if (!size || size < 1 || !Number.isInteger(size)) return undefined;
+  const create = (): BuiltIn => remembering(() => jaccard((text) => gramsOf(text, size)), 0);
+  return entryOf(gramJaccards, size, create).apply(left, right);
 }
-
-/** Letters whose accent Unicode does not separate. */
-const PLAIN_LETTERS: Readonly<Record<string, string>> = {
-  ø: 'o',
-  Ø: 'O',
-  ł: 'l',
-  Ł: 'L',
-  đ: 'd',
-  Đ: 'D',
-  ı: 'i',
-  ß: 'ss',
-  æ: 'ae',
-  Æ: 'AE',
-  œ: 'oe',
-  Œ: 'OE',
-};
-
-const FOLDINGS: ReadonlyMap<string, (text: string) => string> = new Map([
-  ['entities', decodeEntities],
-  [
-    'accents',
-    (text): string =>
-      text
-        .normalize('NFKD')
-        .replace(/[\u0300-\u036f]/g, '')
-        .replace(/[^\0-~]/g, (letter) => PLAIN_LETTERS[letter] ?? letter)
-        .normalize('NFC'),
-  ],
-  ['case', (text): string => text.toLowerCase()],
-  ['punctuation', (text): string => text.replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ').trim()],
-]);
 
 export const FOLD = `${SW}fold`;
-export const FOLDING_NAMES: readonly string[] = [...FOLDINGS.keys()];
-
-/** `steps` names the foldings to apply. Default: all. */
-export function folded(original: string, steps?: string): string {
-  let text = original;
-  for (const [name, step] of FOLDINGS) if (steps?.includes(name) ?? true) text = step(text);
-  return text;
-}
 
 const fold = (value: Value, steps?: Value): Result =>
   isLiteralValue(value) ? string(folded(value.lexical, steps?.lexical)) : undefined;
 
+/** An empty key would join all the texts that have none. */
+function keyOf(value: Value, key: (text: string) => string | undefined): Result {
+  const text = isLiteralValue(value) && key(value.lexical);
+  return text ? string(text, value.language) : undefined;
+}
+
+/** Functions of one text that cost more than the comparison that they prepare for. */
+export const KEYS: BuiltIns = {
+  [FOLD]: builtIn(fold, 1, 2),
+  [`${SW}phoneticKey`]: builtIn((value) => keyOf({ ...value, language: '' }, phoneticKey)),
+  [`${SW}directName`]: builtIn((value) => keyOf(value, directName)),
+  [`${SW}nameSpelling`]: builtIn((value, place) =>
+    keyOf(value, (name) => nameSpellings(name)[(amountOf(place) ?? 0) - 1]),
+  ),
+};
+
+const WITHOUT_CORPUS = ['exact', 'personName', 'phonetic', 'date', 'number', 'code'];
+
 export const SIMILARITIES: BuiltIns = {
   [`${SW}levenshtein`]: onStrings(levenshtein),
   [`${SW}jaroWinkler`]: onStrings(jaroWinkler),
-  [`${SW}tokenJaccard`]: onStrings((left, right) => jaccard(tokensOf(left), tokensOf(right))),
-  [`${SW}qgramJaccard`]: builtIn(
-    (left, right, given?: Value) => {
-      const size = given ? amountOf(given) : DEFAULT_GRAM_SIZE;
-      return size && size >= 1 && Number.isInteger(size)
-        ? onStrings((one, other) => jaccard(gramsOf(one, size), gramsOf(other, size))).apply(left, right)
-        : undefined;
-    },
-    2,
-    3,
+  [`${SW}tokenJaccard`]: remembering(() => jaccard(tokensOf), 0),
+  [`${SW}qgramJaccard`]: builtIn(qgramJaccard, 2, 3),
+  ...Object.fromEntries(
+    WITHOUT_CORPUS.map((name) => [SW + name, remembering(() => measureNamed(name, () => [])!)]),
   ),
   [`${SW}numberCloseness`]: closeness(amountOf),
   [`${SW}dateCloseness`]: closeness(daysOf),
-  [FOLD]: builtIn(fold, 1, 2),
+  ...KEYS,
   [SIMILAR]: builtIn((score, threshold) =>
     truth(amountOf(score)! >= amountOf(threshold)! && amountOf(score)! > 0),
   ),

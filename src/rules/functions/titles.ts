@@ -5,7 +5,7 @@
 import { distance } from 'fastest-levenshtein';
 import { articleAt } from '../../terms/addresses.js';
 import { SW } from '../../terms/vocabulary.js';
-import { folded } from './similarity.js';
+import { folded } from '../measures/folding.js';
 import { builtIn, type BuiltIns, truth, type Value } from './value.js';
 
 /** Words that a name may have or lack. */

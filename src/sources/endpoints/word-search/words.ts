@@ -1,6 +1,6 @@
 /** What it means for a name to have words. Whatever a server finds is held to this. */
 import { unique } from '../../../collections.js';
-import { folded } from '../../../rules/functions/similarity.js';
+import { folded } from '../../../rules/measures/folding.js';
 
 const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu;
 const WORD_WITH_APOSTROPHES = new RegExp(`${WORD.source}(?:['’]${WORD.source})*`, 'gu');

@@ -4,7 +4,7 @@ import { parseBoolean } from '../../../terms/canonical.js';
 import { isCalendarType, parseMoment } from '../../../terms/dates.js';
 import { canonicalNumber, type NumberKind, numberKindOf } from '../../../terms/numbers.js';
 import { XSD_BOOLEAN, XSD_DATE, XSD_DATE_TIME, XSD_YEAR } from '../../../terms/vocabulary.js';
-import { DATE_ADVICE, type DateOrder, readDate } from './cell-dates.js';
+import { DATE_ADVICE, type DateOrder, readDate } from '../../../terms/written-dates.js';
 import { isScientific, ROUNDED } from './row-ids.js';
 
 export type DecimalMark = '.' | ',';

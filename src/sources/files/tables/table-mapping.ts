@@ -1,4 +1,4 @@
-import type { DateOrder } from './cell-dates.js';
+import type { DateOrder } from '../../../terms/written-dates.js';
 import type { DecimalMark } from './cell-values.js';
 
 export interface ColumnMapping {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readDate } from '../../../../src/sources/files/tables/cell-dates.js';
+import { readDate } from '../../../../src/terms/written-dates.js';
 import { visibleText } from '../../../../src/sources/files/tables/cell-text.js';
 import { column, tables } from './reading.js';
 

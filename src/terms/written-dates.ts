@@ -1,6 +1,6 @@
 /** Dates as people and spreadsheets write them, each with its own precision. */
-import { parseMoment } from '../../../terms/dates.js';
-import { XSD_DATE, XSD_DATE_TIME, XSD_YEAR, XSD_YEAR_MONTH } from '../../../terms/vocabulary.js';
+import { parseMoment } from './dates.js';
+import { XSD_DATE, XSD_DATE_TIME, XSD_YEAR, XSD_YEAR_MONTH } from './vocabulary.js';
 import { monthNamed } from './month-names.js';
 
 export type DateOrder = 'dmy' | 'mdy';

@@ -1,0 +1,47 @@
+/** Similarity by the slips that turn one text into another. */
+import { distance } from 'fastest-levenshtein';
+
+export function levenshtein(left: string, right: string): number {
+  if (left === right) return left === '' ? 0 : 1;
+  const longest = Math.max(left.length, right.length);
+  return (longest - distance(left, right)) / longest;
+}
+
+/** Shared by all calls: the right text's characters that are still free, and the left's that found one. */
+let free = new Int32Array(64);
+let matched = new Int32Array(64);
+const TAKEN = -1;
+
+function jaro(left: string, right: string): number {
+  const size = right.length;
+  if (size > free.length) [free, matched] = [new Int32Array(2 * size), new Int32Array(2 * size)];
+  for (let other = 0; other < size; other++) free[other] = right.charCodeAt(other);
+  const reach = Math.max(0, (Math.max(left.length, size) >> 1) - 1);
+  let matches = 0;
+  for (let position = 0; position < left.length; position++) {
+    const character = left.charCodeAt(position);
+    const end = Math.min(size, position + reach + 1);
+    let other = Math.max(0, position - reach);
+    while (other < end && free[other] !== character) other++;
+    if (other >= end) continue;
+    free[other] = TAKEN;
+    matched[matches++] = character;
+  }
+  if (matches === 0) return 0;
+  let outOfOrder = 0;
+  for (let other = 0, next = 0; next < matches; other++)
+    if (free[other] === TAKEN && right.charCodeAt(other) !== matched[next++]) outOfOrder++;
+  return (matches / left.length + matches / size + (matches - (outOfOrder >> 1)) / matches) / 3;
+}
+
+export const WINKLER = { longestPrefix: 4, weight: 0.1, boostAbove: 0.7 } as const;
+
+export function jaroWinkler(left: string, right: string): number {
+  if (left === right) return left === '' ? 0 : 1;
+  const score = jaro(left, right);
+  if (score <= WINKLER.boostAbove) return score;
+  const longest = Math.min(WINKLER.longestPrefix, left.length, right.length);
+  let prefix = 0;
+  while (prefix < longest && left.charCodeAt(prefix) === right.charCodeAt(prefix)) prefix++;
+  return score + prefix * WINKLER.weight * (1 - score);
+}
