@@ -13,6 +13,8 @@ const REPEAT_SECONDS = 15;
 
 export interface Run {
   readonly seconds: number;
+  /** On all cores. */
+  readonly cpuSeconds: number;
   readonly megabytes: number;
   /** The file that holds its standard output. */
   readonly output: string;
@@ -32,7 +34,7 @@ function once(command: Command, cwd: string, output: string, limit: number): Run
   const descriptor = openSync(output, 'w');
   const memoryFile = `${output}.memory`;
   const start = performance.now();
-  const timed = ['-f', '%M', '-o', memoryFile, 'timeout', '-k', '5', String(limit), ...command];
+  const timed = ['-f', '%M %U %S', '-o', memoryFile, 'timeout', '-k', '5', String(limit), ...command];
   const { status, stderr, error } = spawnSync('/usr/bin/time', timed, {
     cwd,
     // Node reads these certificates before it runs anything, and nothing here uses TLS.
@@ -51,7 +53,8 @@ function once(command: Command, cwd: string, output: string, limit: number): Run
       : status === 0 || status === 30
         ? undefined
         : `failed with status ${status}`;
-  return { seconds, megabytes: Number(linesOf(memoryFile).at(-1)) / 1024, output, stderr, failure };
+  const [kilobytes, user, system] = linesOf(memoryFile).at(-1)!.split(' ').map(Number);
+  return { seconds, cpuSeconds: user! + system!, megabytes: kilobytes! / 1024, output, stderr, failure };
 }
 
 export const median = (runs: readonly Run[]): Run =>
