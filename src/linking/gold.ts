@@ -3,9 +3,9 @@ import { SamewiseError } from '../errors.js';
 import { holdsDecisions, readDecisions } from '../reviewing/index.js';
 import { isWorkbook } from '../sources/files/text/bytes.js';
 import { readText } from '../sources/files/text/lines.js';
-import { iriText } from '../terms/term-text.js';
 import { SAME_AS } from '../terms/vocabulary.js';
-import { count, excerpt } from '../wording.js';
+import { count } from '../wording.js';
+import { warnOfStrangers } from './gold-strangers.js';
 import { Gold, isJudgement } from './score.js';
 
 async function mappedGold(text: string, file: string, sources: Sources): Promise<Gold> {
@@ -44,18 +44,6 @@ async function textGold(file: string, sources: Sources): Promise<Gold> {
     : mappedGold(text, file, sources);
 }
 
-/** Such IRIs look alike, so nobody would see why a link counts as wrong. */
-function warnOfAccents({ named }: Gold, file: string, { workspace, warn }: Sources): void {
-  const isKnown = (iri: string): boolean => workspace.store.terms.find(iriText(iri)) >= 0;
-  const [first, ...others] = [...named].filter(
-    (iri) => !isKnown(iri) && (isKnown(iri.normalize('NFC')) || isKnown(iri.normalize('NFD'))),
-  );
-  if (first !== undefined)
-    warn(
-      `${file}: the data composes the accents of ${excerpt(first, 160)} differently, which makes it another IRI (${count(others.length + 1, 'IRI')} in all)`,
-    );
-}
-
 export async function readGold(file: string, sources: Sources): Promise<Gold> {
   const gold = await ((await isWorkbook(file)) ? workbookGold : textGold)(file, sources);
   if (gold.size === 0) {
@@ -66,6 +54,6 @@ export async function readGold(file: string, sources: Sources): Promise<Gold> {
       { file },
     );
   }
-  warnOfAccents(gold, file, sources);
+  warnOfStrangers(gold, file, sources);
   return gold;
 }

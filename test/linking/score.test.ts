@@ -91,3 +91,18 @@ test('pair and cluster measures equal their definitions', () => {
     runs(300),
   );
 });
+
+test.each([
+  [':A,:b1', {}, /gold.csv: \S+A occurs in no source\. The data has \S+a, which differs in letter case/],
+  [':x,:y', {}, /2 IRIs, such as \S+x, occur in no source/],
+  [':a,:b1', {}, /^$/],
+  [':a,:remote', { rules: ['web'] }, /^$/],
+])('a gold IRI that no source can have gets a warning: %s', async (pair, options, warning) => {
+  const heard: string[] = [];
+  const samewise = await openWith(':a :k "1" . :b1 :k "1" .', '', {
+    ...options,
+    onWarning: (text) => heard.push(text),
+  });
+  await samewise.link({ gold: folder()('gold.csv', pair) });
+  expect(heard.join()).toMatch(warning);
+});

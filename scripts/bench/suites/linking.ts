@@ -15,7 +15,11 @@ const SPLINK_THRESHOLD = '0.95';
 const OTHER_THRESHOLDS = ['0.5', '0.7', '0.8', '0.9', '0.98', '0.99', '0.999'];
 
 const COLUMNS = ['Time', 'CPU time', 'Peak memory'];
-const cells = (run: Run): string[] => [seconds(run.seconds), seconds(run.cpuSeconds), `${Math.round(run.megabytes)} MB`];
+const cells = (run: Run): string[] => [
+  seconds(run.seconds),
+  seconds(run.cpuSeconds),
+  `${Math.round(run.megabytes)} MB`,
+];
 
 /** Two processes, one after the other. Neither sees the gold. */
 function learnAndLink(folder: string): { both: Run; link: Run; f1: string } {
@@ -35,7 +39,9 @@ function learnAndLink(folder: string): { both: Run; link: Run; f1: string } {
 
 /** Over the pairs within clusters, from rows of a threshold, a record and its cluster. */
 function splinkF1(rows: readonly string[][], folder: string): number {
-  const truth = new Map(linesOf(join(folder, GOLD)).map((line) => line.trim().split(',') as [string, string]));
+  const truth = new Map(
+    linesOf(join(folder, GOLD)).map((line) => line.trim().split(',') as [string, string]),
+  );
   const pairsWithin = (keyOf: (row: string[]) => unknown): number =>
     [...groupBy(rows, keyOf).values()].reduce((sum, { length }) => sum + (length * (length - 1)) / 2, 0);
   const correct = pairsWithin(([, id, cluster]) => `${cluster} ${truth.get(id!)}`);
@@ -51,7 +57,13 @@ function besideSplink(): void {
   for (const source of [join(ROOT, 'configs/historical-50k'), shared('data/historical-50k')])
     cpSync(source, folder, { recursive: true });
   const { both, link, f1 } = learnAndLink(folder);
-  const splink = (mode: string): string[] => [peer('splink_historical.py'), mode, 'people.csv', 'model.json', SPLINK_THRESHOLD];
+  const splink = (mode: string): string[] => [
+    peer('splink_historical.py'),
+    mode,
+    'people.csv',
+    'model.json',
+    SPLINK_THRESHOLD,
+  ];
   const [trained, loaded] = ['train', 'load'].map((mode) => {
     const run = measure([python, ...splink(mode)], folder);
     if (run.failure) throw new Error(`Splink: ${run.failure}\n${run.stderr}`);
@@ -62,7 +74,10 @@ function besideSplink(): void {
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
   });
-  const rows = stdout.trim().split('\n').map((line) => line.split(','));
+  const rows = stdout
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
   const byThreshold = groupBy(rows, ([threshold]) => threshold);
   const best = Math.max(...Array.from(byThreshold.values(), (each) => splinkF1(each, folder)));
   const theirs = `${splinkF1(byThreshold.get(SPLINK_THRESHOLD)!, folder).toFixed(3)}; ${best.toFixed(3)} at its best threshold`;
@@ -81,9 +96,18 @@ function besideSplink(): void {
   target("at most Splink's memory", memory.toFixed(2), memory <= 1);
 }
 
-function growth(title: string, sizes: readonly [number, number], runOf: (size: number) => [Run, string], heading: string): void {
+function growth(
+  title: string,
+  sizes: readonly [number, number],
+  runOf: (size: number) => [Run, string],
+  heading: string,
+): void {
   const runs = sizes.map(runOf);
-  table(title, ['Records', ...COLUMNS, heading], runs.map(([run, result], position) => [grouped(sizes[position]!), ...cells(run), result]));
+  table(
+    title,
+    ['Records', ...COLUMNS, heading],
+    runs.map(([run, result], position) => [grouped(sizes[position]!), ...cells(run), result]),
+  );
   const ratio = runs[1]![0].seconds / runs[0]![0].seconds;
   target(`${sizes[1] / sizes[0]} times the records in at most 15× the time`, times(ratio), ratio <= 15);
 }

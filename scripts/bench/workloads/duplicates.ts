@@ -12,7 +12,8 @@ PREFIX sw: <urn:samewise:>
 
 function written(name: string, rows: readonly string[], rules: string, settings: string = ''): string {
   const folder = workFolder('bench', name);
-  const table = "{ file: records.csv, base: 'http://example.org/record/', vocabulary: 'http://example.org/' }";
+  const table =
+    "{ file: records.csv, base: 'http://example.org/record/', vocabulary: 'http://example.org/' }";
   writeFileSync(join(folder, 'records.csv'), `${rows.join('\n')}\n`);
   writeFileSync(join(folder, 'rules.srl'), PREFIXES + rules);
   writeFileSync(join(folder, 'samewise.yaml'), `data: [${table}]\nrules: [rules.srl]\n${settings}`);
@@ -79,5 +80,9 @@ export function nearEqualTitles(records: number): string {
 RULE { ?x owl:sameAs ?y }
 WHERE { ?x :title ?a . ?y :title ?b FILTER(sw:similar(sw:levenshtein(?a, ?b), 0.8)) }
 `;
-  return written(`titles-${records}`, ['id,title', ...Array.from(titles, (text, id) => `${id},${text}`)], rule);
+  return written(
+    `titles-${records}`,
+    ['id,title', ...Array.from(titles, (text, id) => `${id},${text}`)],
+    rule,
+  );
 }
