@@ -1,9 +1,11 @@
 /** For `unknown`: the rules that came closest, and what each lacked. */
 import type { ImportByQuery } from '../engine/import-by-query.js';
+import { weightsIn } from '../engine/proofs/inference.js';
 import { NearMissSearch, type PartialMatch, shortfall } from '../engine/proofs/near-miss.js';
 import { RulePrinter } from '../rules/print.js';
-import { type Atom, concluding, isVariable, substituteInAtom, triple } from '../rules/rule.js';
+import { type Atom, concluding, isVariable, modelIn, substituteInAtom, triple } from '../rules/rule.js';
 import type { Workspace } from '../sources/workspace.js';
+import { NO_INTS } from '../terms/int-list.js';
 import type { Goal, NearMiss } from './answer.js';
 import type { PairQuestion } from './pair-question.js';
 
@@ -89,7 +91,9 @@ export class WhyNot {
           goal,
           missing: match.missing.map((atom) => printer.atom(atom)),
           instead: match.instead.map((atom) => printer.atom(atom)),
-          failed: match.failed.map((each) => printer.condition(each, true)),
+          failed: match.failed.flatMap((each) =>
+            modelIn(each) ? weightsIn(each, NO_INTS, this.workspace) : printer.condition(each, true),
+          ),
         };
       });
   }

@@ -5,6 +5,7 @@ import { Meter } from './meter.js';
 import type { Measures } from '../rules/functions/catalogue.js';
 import { compileStoreCall } from './join/inner-patterns.js';
 import type { JoinContext } from './join/join.js';
+import { Scorers } from './models/scorers.js';
 import { SimilarityIndexes } from './similarity/similarity-join.js';
 
 /** What all the joins on one store share. */
@@ -12,6 +13,7 @@ export class Runtime implements JoinContext {
   readonly meter: Meter = new Meter();
   readonly evaluator: Evaluator;
   readonly inventions: Inventions;
+  readonly models: Scorers;
   readonly similarityIndexes: SimilarityIndexes;
 
   /** Why some of the user's rules do not run. */
@@ -21,7 +23,10 @@ export class Runtime implements JoinContext {
     readonly store: Store,
     readonly measures: Measures = new Map(),
   ) {
-    this.evaluator = new Evaluator(store.terms, measures, (call) => compileStoreCall(call, this));
+    this.models = new Scorers(store);
+    this.evaluator = new Evaluator(store.terms, measures, (call) =>
+      call.model ? this.models.compile(call) : compileStoreCall(call, this),
+    );
     this.inventions = new Inventions(store.terms);
     this.similarityIndexes = new SimilarityIndexes(this.evaluator, this.meter);
   }

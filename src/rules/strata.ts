@@ -3,7 +3,7 @@ import { entryOf, groupBy } from '../collections.js';
 import { SamewiseError } from '../errors.js';
 import { components, type Graph, shortestPath } from '../graph.js';
 import { ANY_PREDICATE, predicateOf } from './dependencies.js';
-import { type Atom, innerAtoms, isVariable, type Rule } from './rule.js';
+import { type Atom, innerAtoms, isVariable, modelIn, type Rule } from './rule.js';
 
 const mayEqual = (left: number, right: number): boolean =>
   left === right || isVariable(left) || isVariable(right);
@@ -69,7 +69,8 @@ export function stratify(rules: readonly Rule[]): number[] {
 
 function cycleError(cycle: readonly Rule[]): SamewiseError {
   const [first] = cycle as [Rule];
-  const through = innerAtoms(first).length > 0 ? 'NOT or an aggregate' : 'a blank node in its head';
+  const reading = first.conditions.some(modelIn) ? 'a field of its model' : 'NOT or an aggregate';
+  const through = innerAtoms(first).length > 0 ? reading : 'a blank node in its head';
   const problem = `rule ${first.name} depends on itself through ${through}: ${cycle.map(({ name }) => name).join(' needs ')}`;
   return new SamewiseError(
     'rule-cycle',

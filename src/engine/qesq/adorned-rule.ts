@@ -4,12 +4,15 @@
  * answers arrive. That is how a round resumes.
  */
 import { keyOfReading, readingsIn } from '../../rules/as-stated.js';
+import type { Model } from '../../rules/models/model.js';
 import {
   type Arg,
   type Atom,
+  type Call,
   type Condition,
   type Conjunction,
   innerAtoms,
+  modelIn,
   patternIn,
   connectedParts,
   inputsOf,
@@ -40,6 +43,7 @@ export interface Tabling {
   goalFor(atom: Atom, bound: ReadonlySet<Arg>, rule: string): GoalCall;
   subqueryFor(remote: Remote, atoms: readonly Atom[], bound: ReadonlySet<Arg>, rule: string): GoalCall;
   gateFor(args: readonly Arg[], pattern: Conjunction, rule: EngineRule): Gate;
+  fieldGateFor(model: Model, rule: EngineRule): Gate;
   addClause(query: Query, cause: Cause): void;
 }
 
@@ -126,11 +130,16 @@ export class AdornedRule {
   /** Last of all, so that only bindings that meet everything else cause requests. */
   private placeGated(): void {
     const condition = this.waitingConditions.find((each) => this.isReady(each))!;
-    const args = inputsOf(condition);
-    const gate = this.tabling.gateFor(args, patternIn(condition)!, this.rule);
+    const model = modelIn(condition);
+    const gate = model
+      ? this.tabling.fieldGateFor(model, this.rule)
+      : this.tabling.gateFor(inputsOf(condition), patternIn(condition)!, this.rule);
+    const keys = model
+      ? (condition.expression as Call).args.map((entity) => [entity as Arg])
+      : [inputsOf(condition)];
     this.cut();
-    this.call([{ table: gate, args }]);
-    this.patterns.push({ relation: gate.released, args });
+    this.call(keys.map((args) => ({ table: gate, args })));
+    this.patterns.push(...keys.map((args) => ({ relation: gate.released, args })));
     this.placeCondition(condition);
     this.placeConditions();
   }

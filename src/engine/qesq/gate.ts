@@ -3,7 +3,7 @@ import type { CallGraph } from './call-graph.js';
 import { GoalTable } from './goal-table.js';
 
 /**
- * The goals of one `NOT` or aggregate. Bindings wait here while the facts that its pattern could match are
+ * The goals of one `NOT`, aggregate or model. Bindings wait here while the facts that its pattern could match are
  * derived and fetched. A row is released only once those are all known, and never after a failure below it.
  */
 export class Gate extends GoalTable {

@@ -5,6 +5,7 @@
  */
 import { entryOf } from '../../collections.js';
 import { ANY_PREDICATE, predicateOf } from '../../rules/dependencies.js';
+import { type Model, type Path, pathsOf } from '../../rules/models/model.js';
 import {
   type Arg,
   type Atom,
@@ -58,6 +59,7 @@ export class Qesq implements Tabling {
   readonly isExhaustive: boolean;
   readonly gates: Gate[] = [];
   private readonly goalTables = new Map<string, GoalTable>();
+  private readonly fieldGates = new Map<string, Gate>();
   /** Rules are installed from a queue, so a long chain of them takes no stack. */
   private readonly uninstalled: AdornedRule[] = [];
 
@@ -155,25 +157,45 @@ export class Qesq implements Tabling {
 
   /** The goals of the gate fetch and derive all that the pattern could match. */
   gateFor(args: readonly Arg[], pattern: Conjunction, rule: EngineRule): Gate {
+    return this.newGate(args, [pattern], rule);
+  }
+
+  /** A goal of the gate fetches and derives one entity's values, for all the pairs that it is in. */
+  fieldGateFor(model: Model, rule: EngineRule): Gate {
+    const along = (path: Path): Conjunction => ({
+      body: path.map(({ property, isInverse }, from) => {
+        const predicate = this.store.terms.iri(property);
+        return isInverse ? triple(~(from + 1), predicate, ~from) : triple(~from, predicate, ~(from + 1));
+      }),
+      conditions: [],
+    });
+    const paths = pathsOf(model.fields);
+    const variables = ['entity', ...paths.flat().map((_, position) => `_${position}`)];
+    return entryOf(this.fieldGates, `${model.name} ${rule.stratum}`, () =>
+      this.newGate([~0], paths.map(along), { ...rule, variables }),
+    );
+  }
+
+  addClause(query: Query, cause: Cause): void {
+    this.worklist.add(new Clause(query, cause, this.runtime, 0));
+  }
+
+  private newGate(args: readonly Arg[], patterns: readonly Conjunction[], rule: EngineRule): Gate {
     const { store } = this;
     const level = rule.stratum ?? 0;
     const gate = new Gate(store.newRelation(args.length), store.newRelation(args.length), level, this.graph);
     // A gate inside this one must open first, yet after those of lower strata.
     const demanding = {
       ...rule,
-      ...pattern,
       head: [{ predicate: 0, args }],
       cause: BOOKKEEPING,
       stratum: level - 1 / (2 * LIMITS.nesting),
       keepsOrder: false,
     };
-    this.uninstalled.push(new AdornedRule(demanding, { table: gate, args }, this));
+    for (const pattern of patterns)
+      this.uninstalled.push(new AdornedRule({ ...demanding, ...pattern }, { table: gate, args }, this));
     this.gates.push(gate);
     return gate;
-  }
-
-  addClause(query: Query, cause: Cause): void {
-    this.worklist.add(new Clause(query, cause, this.runtime, 0));
   }
 
   /** A value that the rule computes cannot narrow its body. So goals that differ only there share one evaluation. */

@@ -1,6 +1,7 @@
 /** What follows `@compare`: `PATHS [with PATHS] by MEASURE [, by rarity] [, graded] [| LEVEL: WEIGHT]…`. */
 import { SamewiseError } from '../../errors.js';
 import { didYouMean, excerpt } from '../../wording.js';
+import { MEASURE_NAMES } from '../measures/measure.js';
 import type { Field, Level, Path } from './model.js';
 
 const EXAMPLE = 'A field is written @compare ex:surname by jaroWinkler | 1: +9.5 | 0.9: +6 | else: -3.';
@@ -28,6 +29,12 @@ export function readField(text: string, expand: (written: string) => string): Fi
   if (more.length > 0) throw invalidModel('the field has two "with"', 'Join alternatives with |.');
   const [manner, ...levels] = comparison.slice('by'.length).split('|');
   const [measure = '', ...manners] = manner!.split(',').map((part) => part.trim().replace(/\s+/g, ' '));
+  const names: readonly string[] = MEASURE_NAMES;
+  if (!names.includes(measure))
+    throw invalidModel(
+      `unknown measure "${excerpt(measure)}"`,
+      `${didYouMean(measure, names)}The measures are ${names.join(', ')}. A comma goes before "by rarity" and "graded", and | before each level.`,
+    );
   const unknown = manners.find((each) => !MANNERS.includes(each));
   if (unknown !== undefined)
     throw invalidModel(

@@ -1,0 +1,61 @@
+/** The pairs that a model's rules find, however unlikely: what its weights are fitted on. */
+import type { Model } from '../../rules/models/model.js';
+import { type Arg, type Call, type Condition, modelIn, triple } from '../../rules/rule.js';
+import { modelOf } from '../../rules/uncertainty.js';
+import { Relation } from '../../store/relation.js';
+import type { TermId } from '../../terms/dictionary.js';
+import type { ImportByQuery } from '../import-by-query.js';
+import { BOOKKEEPING, type EngineRule, tableName } from '../program/engine-rule.js';
+import type { Program } from '../program/program.js';
+
+export interface Candidates {
+  /** Each pair once, with the lower term first. The facts of their fields are in the store. */
+  readonly pairs: Relation;
+  /** Why they may not be all. */
+  readonly gaps: string[];
+}
+
+class UnorderedPairs extends Relation {
+  private readonly pair = new Int32Array(2);
+
+  override insert(tuple: Int32Array): number {
+    this.pair[0] = Math.min(tuple[0]!, tuple[1]!);
+    this.pair[1] = Math.max(tuple[0]!, tuple[1]!);
+    return super.insert(this.pair);
+  }
+}
+
+const unscored = (condition: Condition): Condition =>
+  modelIn(condition)
+    ? { expression: { ...(condition.expression as Call), name: 'is candidate' } }
+    : condition;
+
+/** Those that hold one of the entities. The model needs no weights. */
+export async function candidatePairs(
+  model: Model,
+  entities: Iterable<TermId>,
+  program: Program,
+  inquiry: ImportByQuery,
+): Promise<Candidates> {
+  const { store } = inquiry.qesq;
+  store.timeline.begin(BOOKKEEPING);
+  const named = (label: string): TermId => tableName(store.terms, `${label}_${store.timeline.epoch}`);
+  const [given, found] = [named('given'), named('candidates')];
+  const pairs = new UnorderedPairs(2, store.timeline);
+  store.tables.set(found, pairs);
+  for (const entity of entities) store.table(given, 1).insert(Int32Array.of(entity));
+  const rules = program
+    .underIdentity(program.unfolded)
+    .filter((rule) => modelOf(rule)?.name === model.name)
+    .flatMap((rule) => {
+      const [x, y] = rule.head[0]!.args as [Arg, Arg];
+      return [x, y].map((start): EngineRule => ({
+        ...rule,
+        head: [triple(x, found, y)],
+        body: [{ predicate: given, args: [start] }, ...rule.body],
+        conditions: rule.conditions.map(unscored),
+      }));
+    });
+  if (!store.tables.has(given)) return { pairs, gaps: [] };
+  return { pairs, gaps: await inquiry.answer(rules, [triple(~0, found, ~1)]) };
+}

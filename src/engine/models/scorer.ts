@@ -1,0 +1,167 @@
+/** Scores pairs of entities by one model. The facts of its fields must be in the store: QESQ's gates see to that. */
+import { SamewiseError } from '../../errors.js';
+import {
+  type Field,
+  FLOOR,
+  isFitted,
+  levelOf,
+  logOdds,
+  type Model,
+  probabilityOf,
+} from '../../rules/models/model.js';
+import type { Store } from '../../store/store.js';
+import type { TermId } from '../../terms/dictionary.js';
+import { enlarged, NO_INTS } from '../../terms/int-list.js';
+import { type Agreement, type FieldValues, NO_VALUES } from './field-values.js';
+import { FieldWeights } from './field-weights.js';
+
+export interface FieldScore {
+  readonly field: Field;
+  /** Absent where a value is missing. */
+  readonly agreement?: Agreement;
+  /** The position of the level that the agreement reaches. */
+  readonly level?: number;
+  /** With the rarity. */
+  readonly weight: number;
+}
+
+export interface Score {
+  /** As log odds. */
+  readonly prior: number;
+  readonly fields: readonly FieldScore[];
+  readonly total: number;
+  readonly probability: number;
+}
+
+const LEAST_TOTAL = logOdds(FLOOR);
+
+/** These compare in one step. */
+const CHEAP_MEASURES = ['exact', 'phonetic', 'date', 'number'];
+
+export class Scorer {
+  /** For each term, one more than where its record starts, or 0. */
+  private starts: Int32Array = NO_INTS;
+  /** A record has an entity's set of values in each field, and beside each the most that it can weigh. */
+  private sets: Int32Array = NO_INTS;
+  private readonly bounds: number[] = [];
+  private end: number = 0;
+  private epoch: number = -1;
+  private factCount: number = 0;
+  /** Empty while the model is not fitted. */
+  private readonly weights: readonly FieldWeights[];
+  /** The fields' positions: the cheap first, and then those that can lower the bound most. */
+  private readonly order: readonly number[];
+  private readonly prior: number;
+
+  /** `values` has one member for each field. */
+  constructor(
+    readonly model: Model,
+    private readonly values: readonly FieldValues[],
+    private readonly store: Store,
+  ) {
+    const { fields, prior = NaN } = model;
+    this.prior = logOdds(prior);
+    this.weights = isFitted(model) ? fields.map((field, at) => new FieldWeights(field, values[at]!)) : [];
+    const cost = (at: number): number => Number(!CHEAP_MEASURES.includes(fields[at]!.measure));
+    const span = (at: number): number => fields[at]!.levels[0]!.weight! - fields[at]!.levels.at(-1)!.weight!;
+    this.order = [...this.weights.keys()].sort(
+      (one, other) => cost(one) - cost(other) || span(other) - span(one),
+    );
+  }
+
+  /** Whether two entities reach the floor. Most candidates are hopeless, which shows after a few fields. */
+  admits(x: TermId, y: TermId): boolean {
+    this.requireWeights();
+    if (x === y) return false;
+    this.catchUp();
+    const one = this.recordOf(x);
+    const other = this.recordOf(y);
+    const { sets, bounds, weights, order } = this;
+    let most = this.prior;
+    for (let at = 0; at < order.length; at++) most += Math.min(bounds[one + at]!, bounds[other + at]!);
+    for (let step = 0; step < order.length && most >= LEAST_TOTAL; step++) {
+      const at = order[step]!;
+      const first = sets[one + at]!;
+      const second = sets[other + at]!;
+      if (first === NO_VALUES || second === NO_VALUES) continue;
+      most += weights[at]!.between(first, second) - Math.min(bounds[one + at]!, bounds[other + at]!);
+    }
+    return most >= LEAST_TOTAL;
+  }
+
+  probability(x: TermId, y: TermId): number {
+    this.requireWeights();
+    this.catchUp();
+    const one = this.recordOf(x);
+    const other = this.recordOf(y);
+    const { sets, weights } = this;
+    let total = this.prior;
+    for (let at = 0; at < weights.length; at++) {
+      const first = sets[one + at]!;
+      const second = sets[other + at]!;
+      if (first !== NO_VALUES && second !== NO_VALUES) total += weights[at]!.between(first, second);
+    }
+    return probabilityOf(total);
+  }
+
+  /** For each field, the best pair of values, or nothing if one is missing. It needs no weights. */
+  similarities(x: TermId, y: TermId): (Agreement | undefined)[] {
+    this.catchUp();
+    const one = this.recordOf(x);
+    const other = this.recordOf(y);
+    return this.values.map((values, at) =>
+      values.agreement(this.sets[one + at]!, this.sets[other + at]!, this.model.fields[at]!.byRarity),
+    );
+  }
+
+  explain(x: TermId, y: TermId): Score {
+    this.requireWeights();
+    const fields = this.similarities(x, y).map((agreement, at): FieldScore => {
+      const field = this.model.fields[at]!;
+      const level = agreement && levelOf(field.levels, agreement.similarity);
+      return { field, agreement, level, weight: this.weights[at]!.weightOf(agreement) };
+    });
+    const total = fields.reduce((sum, { weight }) => sum + weight, this.prior);
+    return { prior: this.prior, fields, total, probability: probabilityOf(total) };
+  }
+
+  private requireWeights(): void {
+    if (this.weights.length > 0) return;
+    throw new SamewiseError(
+      'invalid-annotation',
+      `the model ${this.model.name} has no weights yet`,
+      'Fit it with "samewise learn -o FILE" and use that file, or write a prior and a weight for each level.',
+      this.model.location,
+    );
+  }
+
+  /** Records are read anew once a field has gained facts. Within one epoch, a rule cannot feed its own model. */
+  private catchUp(): void {
+    const { epoch } = this.store.timeline;
+    if (epoch === this.epoch) return;
+    this.epoch = epoch;
+    const factCount = this.values.reduce((sum, values) => sum + values.factCount, 0);
+    if (factCount === this.factCount) return;
+    this.factCount = factCount;
+    this.starts.fill(0);
+    this.end = 0;
+  }
+
+  private recordOf(entity: TermId): number {
+    const start = entity < this.starts.length ? this.starts[entity]! : 0;
+    return start > 0 ? start - 1 : this.newRecord(entity);
+  }
+
+  private newRecord(entity: TermId): number {
+    const start = this.end;
+    this.end += this.values.length;
+    if (entity >= this.starts.length) this.starts = enlarged(this.starts, entity + 1);
+    if (this.end > this.sets.length) this.sets = enlarged(this.sets, this.end);
+    for (const [at, values] of this.values.entries()) {
+      const set = (this.sets[start + at] = values.setOf(entity));
+      this.bounds[start + at] = set === NO_VALUES ? 0 : (this.weights[at]?.boundOf(set) ?? 0);
+    }
+    this.starts[entity] = start + 1;
+    return start;
+  }
+}
