@@ -17,6 +17,7 @@ import { RuleLoader } from '../sources/rules/rule-loader.js';
 import { isRuleSet } from '../sources/rules/rule-sets.js';
 import { DEFAULT_BUDGET, languagesIn } from '../sources/settings.js';
 import { inputFile, readSnapshot, type Snapshot } from '../sources/snapshot/snapshot.js';
+import { thresholdOf } from '../rules/uncertainty.js';
 import { Workspace } from '../sources/workspace.js';
 import type { Job, JobRequest } from '../spark/index.js';
 import { setAnnotationsAside } from '../store/annotations.js';
@@ -193,7 +194,7 @@ export async function setUp(options: OpenOptions): Promise<Setup> {
       new Workspace({ ...knowledge, measures }, endpoints),
       await readDecisions(settings.decisions, warn, knowledge.store),
     ),
-    settings,
+    settings: { ...settings, threshold: settings.threshold ?? thresholdOf(knowledge.rules) },
     budget,
     endpoints: described,
     inputs: knowledge.inputs,

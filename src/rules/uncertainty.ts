@@ -20,6 +20,12 @@ export function modelsOf(rules: readonly Rule[]): Model[] {
   return [...new Map(models.map((model) => [model.name, model])).values()];
 }
 
+/** The one that the models bring. Of several, the highest makes no link that one of them would refuse. */
+export function thresholdOf(rules: readonly Rule[]): number | undefined {
+  const thresholds = modelsOf(rules).flatMap(({ threshold }) => threshold ?? []);
+  return thresholds.length > 0 ? Math.max(...thresholds) : undefined;
+}
+
 export const hasWeight = ({ weight }: Rule): boolean => weight !== undefined && weight.probability < 1;
 export const isUncertainRule = (rule: Rule): boolean =>
   hasWeight(rule) || scoresOf(rule).length > 0 || modelOf(rule) !== undefined;
