@@ -2,6 +2,7 @@ import { type Location, SamewiseError } from '../errors.js';
 import { limitExceeded, LIMITS } from '../limits.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import { didYouMean } from '../wording.js';
+import { withCorpora } from './corpora.js';
 import { STRING } from './functions/n3.js';
 import { compilePattern } from './functions/strings.js';
 import { FOLD } from './functions/similarity.js';
@@ -28,6 +29,11 @@ const PATTERN_FUNCTIONS: ReadonlyMap<string, number> = new Map([
 
 /** Refuses a rule that cannot be run, whatever its syntax was. */
 export function checkRule(rule: Rule, terms: Dictionary): void {
+  checkScope(rule, terms);
+  withCorpora(rule, terms);
+}
+
+function checkScope(rule: Rule, terms: Dictionary): void {
   if (rule.head.length + rule.body.length + rule.conditions.length > LIMITS.ruleSize) {
     throw limitExceeded(
       'the rule',
@@ -59,7 +65,7 @@ export function checkRule(rule: Rule, terms: Dictionary): void {
     const { args, pattern, aggregate } = expression;
     const shared = { predicate: 0, args: args.flatMap(variablesOfExpression) };
     const aggregated = aggregate?.of === undefined ? [] : [{ expression: aggregate.of }];
-    checkRule(
+    checkScope(
       {
         ...rule,
         head: [],

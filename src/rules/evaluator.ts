@@ -7,6 +7,7 @@ import {
   AS_STATED,
   type Call,
   type Expression,
+  IN_TABLE,
   isCall,
   isVariable,
   MEANING,
@@ -15,7 +16,7 @@ import {
 } from './rule.js';
 import { entryOf } from '../collections.js';
 import { SamewiseError } from '../errors.js';
-import { KEYS } from './functions/similarity.js';
+import { COSINES, KEYS, NEAREST } from './functions/similarity.js';
 import { IS_OLDER } from './functions/nodes.js';
 
 /** The value of each variable, by index. */
@@ -24,6 +25,7 @@ export type Frame = Int32Array;
 export type Compiled = (frame: Frame) => Result;
 
 const IDENTITY_TESTS = new Set(['=', '!=', 'SAMETERM', `${LOG}equalTo`, `${LOG}notEqualTo`]);
+const STORE_CALLS = new Set([STATED, AS_STATED, IN_TABLE, NEAREST, ...COSINES.keys()]);
 const CACHED_VALUES = 100_000;
 
 /** Turns expressions into closures over a frame of term ids. */
@@ -91,7 +93,7 @@ export class Evaluator {
 
   private compileCall(call: Call): Compiled {
     const { name, args: expressions } = call;
-    if (call.pattern || name === STATED || name === AS_STATED) return this.compileStoreCall(call);
+    if (call.pattern || STORE_CALLS.has(name)) return this.compileStoreCall(call);
     if (name === MEANING) return this.compile(expressions[1]!);
     const args = expressions.map((argument) => this.compile(argument));
     switch (name) {

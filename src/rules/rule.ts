@@ -50,6 +50,9 @@ export const STATED = 'is stated';
 /** Of a subject, predicate and object: the object with the type and zone that the fact was stated with. */
 export const AS_STATED = 'as stated';
 
+/** Of one of the engine's tables and two terms: whether they are a row of it. */
+export const IN_TABLE = 'in table';
+
 /** Of an expression as the user wrote it, and another that is evaluated in its place. */
 export const MEANING = 'meaning';
 

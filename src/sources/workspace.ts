@@ -150,11 +150,22 @@ export class Workspace implements Knowledge {
     return Promise.all(this.endpoints.map((endpoint) => endpoint.probe(texts, allowance)));
   }
 
+  private unsearched(): string[] {
+    const served = [...this.program.searched].filter((property) =>
+      this.endpoints.some((endpoint) => endpoint.serves(this.store.terms.text(property))),
+    );
+    return served.map(
+      (property) =>
+        `sw:nearest searches only local values, and an endpoint may have more of ${this.prefixes.show(this.store.terms.term(property))}; load them as data, or use sw:nameHasWords`,
+    );
+  }
+
   /** Starts one call's import-by-query, on the tables that earlier calls have filled. */
   async inquire(allowance: Allowance, onSubquery?: (sent: SentSubquery) => void): Promise<ImportByQuery> {
     const { program, runtime, endpoints } = this;
     await this.probe(allowance);
     if (!this.qesq) {
+      runtime.omissions.push(...this.unsearched());
       const { hasIdentityRules, addresses, keptAliases } = this;
       const rules = rulesAfter(this.propagation, program, runtime, endpoints);
       const options = {

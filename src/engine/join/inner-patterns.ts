@@ -2,22 +2,29 @@
 import { byText, entryOf, unique } from '../../collections.js';
 import type { Compiled, Frame } from '../../rules/evaluator.js';
 import { AGGREGATES } from '../../rules/functions/aggregates.js';
+import { COSINES, NEAREST } from '../../rules/functions/similarity.js';
 import { type Result, textOf, TRUE, truth, type Value } from '../../rules/functions/value.js';
 import {
   type Arg,
   AS_STATED,
   boundVariables,
   type Call,
+  IN_TABLE,
   isVariable,
   NOT,
   variablesOfConjunction,
 } from '../../rules/rule.js';
 import type { Triple } from '../../store/store.js';
+import { compileCosine } from '../similarity/local-cosines.js';
 import { Join, type JoinContext, REPLAN_GROWTH } from './join.js';
 import { factIn, patternOf, valueIn } from './query.js';
 
 export function compileStoreCall(call: Call, context: JoinContext): Compiled {
   if (call.name === AS_STATED) return firstForm(call, context);
+  if (call.name === IN_TABLE) return inTable(call.args as Arg[], context);
+  if (COSINES.has(call.name)) return compileCosine(call, context.store, context.evaluator);
+  // Only a program's own rules have the table that decides it.
+  if (call.name === NEAREST) return () => undefined;
   if (!call.pattern) return stated(call.args as Arg[], context);
   return call.name === NOT ? absence(call, context) : aggregation(call, context);
 }
@@ -31,6 +38,15 @@ function stated([predicate, subject, object]: readonly Arg[], { store }: JoinCon
   return (frame) => {
     const fact: Triple = [valueIn(frame, subject!), valueIn(frame, predicate!), valueIn(frame, object!)];
     return truth(store.statedBy(fact) !== undefined);
+  };
+}
+
+function inTable([table, ...args]: readonly Arg[], { store }: JoinContext): Compiled {
+  const relation = store.relation(table!);
+  const row = new Int32Array(args.length);
+  return (frame) => {
+    for (let place = 0; place < args.length; place++) row[place] = valueIn(frame, args[place]!);
+    return truth(relation.find(row) >= 0);
   };
 }
 

@@ -6,6 +6,8 @@ import { innerAtoms, isVariable, type Rule } from '../../rules/rule.js';
 import { stratify } from '../../rules/strata.js';
 import type { Store } from '../../store/store.js';
 import type { Cause } from '../../store/timeline.js';
+import type { Dictionary, TermId } from '../../terms/dictionary.js';
+import { NearestTables } from '../similarity/nearest.js';
 import { BOOKKEEPING, causeOfRule, type EngineRule, positionOfRule } from './engine-rule.js';
 import { IdentityRules } from './identity-rules.js';
 import { foldFamilies } from './rule-families.js';
@@ -19,6 +21,9 @@ export class Program {
   /** One for each of the user's rules, in order. */
   readonly unfolded: readonly EngineRule[];
   readonly identity: IdentityRules;
+  /** The properties in whose stated local values `sw:nearest` searches. */
+  readonly searched: ReadonlySet<TermId>;
+  private readonly terms: Dictionary;
   private readonly byCause: ReadonlyMap<Cause, EngineRule>;
 
   constructor(
@@ -27,8 +32,13 @@ export class Program {
   ) {
     store.timeline.begin(BOOKKEEPING);
     this.identity = new IdentityRules(store.terms, written);
+    this.terms = store.terms;
+    const nearest = new NearestTables(store);
+    this.searched = nearest.properties;
     const runnable = written.map((rule) =>
-      rule.isTemplate || rule.alternatives ? { ...rule, head: [], body: [], conditions: [] } : rule,
+      rule.isTemplate || rule.alternatives
+        ? { ...rule, head: [], body: [], conditions: [] }
+        : nearest.runnable(rule),
     );
     const atoms = written.flatMap(({ head, body, alternatives = [] }) =>
       [head, body, ...alternatives].flat(),
@@ -55,9 +65,16 @@ export class Program {
       ['disjunctive rule', this.written.filter(({ alternatives }) => alternatives)],
       ['untranslatable axiom', this.written.filter(({ leftOut }) => leftOut === 'needed')],
     ] as const;
-    return kinds.flatMap(([kind, rules]) =>
+    const skipped = kinds.flatMap(([kind, rules]) =>
       rules.length > 0 ? `reasoning skipped ${count(rules.length, kind)}, such as ${rules[0]!.name}` : [],
     );
+    const underived = [...this.searched].flatMap((property) => {
+      const rule = this.unfolded.find(({ head }) => head.some(({ predicate }) => predicate === property));
+      return rule
+        ? `sw:nearest searches only the stated values of ${this.terms.text(property)}, not those from rule ${rule.name}`
+        : [];
+    });
+    return [...skipped, ...underived];
   }
 
   ruleOf(cause: Cause): EngineRule {

@@ -1,8 +1,10 @@
 import type { Frame } from '../../rules/evaluator.js';
+import { NEAREST } from '../../rules/functions/similarity.js';
 import { RulePrinter } from '../../rules/print.js';
 import {
   type Arg,
   type Call,
+  callsAny,
   type Condition,
   modelIn,
   patternIn,
@@ -54,7 +56,8 @@ export function inferenceOf(
   const cited = [...given, ...rule.body].filter(
     ({ predicate }) => !store.tables.has(predicate) || store.terms.isIri(predicate),
   );
-  const notes = rule.conditions.filter(patternIn).flatMap((condition) => {
+  const noted = rule.conditions.filter((each) => patternIn(each) ?? callsAny(each.expression, [NEAREST]));
+  const notes = noted.flatMap((condition) => {
     if (modelIn(condition)) return weightsIn(condition, frame, context);
     const shared = variablesOfCondition(condition);
     return printer.condition(

@@ -5,7 +5,7 @@ import { CALENDAR } from './calendar.js';
 import { COMPARISONS } from './comparison.js';
 import { CONVERSIONS } from './conversion.js';
 import { N3_FUNCTIONS, N3_RELATIONS } from './n3.js';
-import { SIMILARITIES } from './similarity.js';
+import { COSINES, NEAREST, SIMILARITIES } from './similarity.js';
 import { STRINGS } from './strings.js';
 import type { BuiltIn } from './value.js';
 import { DATATYPES } from './datatypes.js';
@@ -32,13 +32,15 @@ export const FUNCTIONS: ReadonlyMap<string, BuiltIn> = new Map(
   ].flatMap((table) => Object.entries(table)),
 );
 
-/** The forms that can survive an error in an argument. The evaluator has their meaning. */
+/** The forms that can survive an error in an argument, or that look at the data. The evaluator has their meaning. */
 const SPECIAL_FORMS: ReadonlyMap<string, Omit<BuiltIn, 'apply'>> = new Map([
   ['&&', { minArgs: 2, maxArgs: Infinity }],
   ['||', { minArgs: 0, maxArgs: Infinity }],
   ['IF', { minArgs: 3, maxArgs: 3 }],
   ['COALESCE', { minArgs: 0, maxArgs: Infinity }],
   ['BOUND', { minArgs: 1, maxArgs: 1 }],
+  [NEAREST, { minArgs: 3, maxArgs: 6 }],
+  ...[...COSINES.keys()].map((name) => [name, { minArgs: 2, maxArgs: Infinity }] as const),
 ]);
 
 const UNREPEATABLE = new Set(['NOW', 'RAND', 'UUID', 'STRUUID', 'BNODE']);

@@ -1,6 +1,7 @@
 import { entryOf } from '../../collections.js';
 import { minuteStart } from '../../terms/dates.js';
 import { SW } from '../../terms/vocabulary.js';
+import type { CosineName } from '../measures/cosine.js';
 import { jaroWinkler, levenshtein } from '../measures/edits.js';
 import { folded } from '../measures/folding.js';
 import { type Measure as StagedMeasure, measureNamed } from '../measures/measure.js';
@@ -22,6 +23,13 @@ import {
 
 /** `sw:similar(score, threshold)` holds from the threshold up, and makes the score a probability. */
 export const SIMILAR = `${SW}similar`;
+
+/** These look at the local data, so the engine has their meaning. */
+export const NEAREST = `${SW}nearest`;
+export const COSINES: ReadonlyMap<string, CosineName> = new Map([
+  [`${SW}tokenCosine`, 'tokenCosine'],
+  [`${SW}gramCosine`, 'gramCosine'],
+]);
 
 /** A score from 0 to 1 for two strings. */
 export type Measure = (left: string, right: string) => number;

@@ -1,5 +1,5 @@
 /** TF-IDF cosine: what two texts share counts for more, the fewer texts of the local data have it. */
-import { foldedWords, squeezed } from './folding.js';
+import { folded, foldedWords, squeezed } from './folding.js';
 import { DEFAULT_GRAM_SIZE } from './overlap.js';
 import type { Corpus, Measure } from './prepared.js';
 
@@ -18,8 +18,11 @@ function markedGrams(text: string): string[] {
   return grams;
 }
 
-export const FEATURES = { tokenCosine: foldedWords, gramCosine: markedGrams } as const;
+const FEATURES = { tokenCosine: foldedWords, gramCosine: markedGrams } as const;
 export type CosineName = keyof typeof FEATURES;
+
+/** Texts of one plain form have the same vector. */
+export const PLAIN_FORMS = { tokenCosine: folded, gramCosine: squeezed } as const;
 
 /** Products of weights on this grid add up without rounding, so no score depends on the order of the rows. */
 const GRID = 2 ** 26;
@@ -42,6 +45,10 @@ export class Cosine implements Measure<Vector> {
     private readonly name: CosineName,
     private readonly corpus: Corpus,
   ) {}
+
+  get featureCount(): number {
+    return this.holders.length;
+  }
 
   prepare(text: string): Vector | undefined {
     const { holders, tally } = this;

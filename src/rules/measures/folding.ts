@@ -54,6 +54,7 @@ function plainLetter(letter: string): string {
 
 /** Accents, with the halves of MARC's ligature and the vowel points of Hebrew and Arabic. Indic vowels are letters. */
 const ACCENTS =
+  // eslint-disable-next-line no-misleading-character-class -- each mark is meant alone
   /(?=\p{Mn})[\u0300-\u036f\u0591-\u05c7\u064b-\u0652\u1ab0-\u1aff\u1dc0-\u1dff\ufe20-\ufe2f]/gu;
 /** What takes no room, MARC's marks around an article, Arabic's stretching, and the signs of romanisation. */
 const SILENT = /[\p{Default_Ignorable_Code_Point}\u0098\u009c\u0640ʹʺʻʽʾʿ]/gu;
