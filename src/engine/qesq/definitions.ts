@@ -5,6 +5,7 @@ import { type Arg, type Atom, type Scope, concluding, isVariable, triple } from 
 import type { Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
 import { isAddressOf } from '../addresses.js';
+import { isSymmetricKey } from '../models/symmetry.js';
 import { transitivePredicate } from '../program/closure-rules.js';
 import { BOOKKEEPING, type EngineRule } from '../program/engine-rule.js';
 import type { Remote } from '../remote.js';
@@ -102,8 +103,10 @@ export class Definitions {
       ];
     }
     if (scope === 'base' || !this.hasClosure(predicate)) {
+      // Exploring asks for the links from an entity too, and then for those from each that it finds.
+      const exploresBack = predicate === this.identity?.rules.sameAs && columns.join() === '1';
       return [
-        ...this.baseRules(predicate),
+        ...this.baseRules(predicate).filter((rule) => !(exploresBack && isSymmetricKey(rule))),
         ...(this.isProperty(predicate) ? [this.fetching(predicate)] : []),
       ];
     }
