@@ -7,6 +7,7 @@ import type { TermId } from '../../terms/dictionary.js';
 import type { ImportByQuery } from '../import-by-query.js';
 import { BOOKKEEPING, type EngineRule, tableName } from '../program/engine-rule.js';
 import type { Program } from '../program/program.js';
+import { isSymmetricKey } from './symmetry.js';
 
 export interface Candidates {
   /** Each pair once, with the lower term first. The facts of their fields are in the store. */
@@ -37,7 +38,7 @@ export async function candidatePairs(
   program: Program,
   inquiry: ImportByQuery,
 ): Promise<Candidates> {
-  const { store } = inquiry.qesq;
+  const { store, definitions } = inquiry.qesq;
   store.timeline.begin(BOOKKEEPING);
   const named = (label: string): TermId => tableName(store.terms, `${label}_${store.timeline.epoch}`);
   const [given, found] = [named('given'), named('candidates')];
@@ -49,12 +50,15 @@ export async function candidatePairs(
     .filter((rule) => modelOf(rule)?.name === model.name)
     .flatMap((rule) => {
       const [x, y] = rule.head[0]!.args as [Arg, Arg];
-      return [x, y].map((start): EngineRule => ({
-        ...rule,
-        head: [triple(x, found, y)],
-        body: [{ predicate: given, args: [start] }, ...rule.body],
-        conditions: rule.conditions.map(unscored),
-      }));
+      return (isSymmetricKey(rule) ? [x] : [x, y]).map((start, column): EngineRule => {
+        const keyed = definitions.withKeyTable(rule, column);
+        return {
+          ...keyed,
+          head: [triple(x, found, y)],
+          body: [{ predicate: given, args: [start] }, ...keyed.body],
+          conditions: keyed.conditions.map(unscored),
+        };
+      });
     });
   if (!store.tables.has(given)) return { pairs, gaps: [] };
   return { pairs, gaps: await inquiry.answer(rules, [triple(~0, found, ~1)]) };

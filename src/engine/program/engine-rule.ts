@@ -9,6 +9,8 @@ export interface EngineRule extends Rule {
   readonly stratum?: number;
   /** Whether the body is to be evaluated as written. */
   readonly keepsOrder?: boolean;
+  /** Whether it is evaluated once for all its goals, whatever they bind. */
+  readonly isWhole?: boolean;
   /** Whether it computes values that can come back to it. */
   readonly invents?: boolean;
   /** In a family of rules, the variable that holds the position of the member among the user's rules. */

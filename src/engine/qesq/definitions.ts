@@ -5,6 +5,7 @@ import { type Arg, type Atom, type Scope, concluding, isVariable, triple } from 
 import type { Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
 import { isAddressOf } from '../addresses.js';
+import { keyedRules } from '../models/key-tables.js';
 import { isSymmetricKey } from '../models/symmetry.js';
 import { transitivePredicate } from '../program/closure-rules.js';
 import { BOOKKEEPING, type EngineRule } from '../program/engine-rule.js';
@@ -106,7 +107,9 @@ export class Definitions {
       // Exploring asks for the links from an entity too, and then for those from each that it finds.
       const exploresBack = predicate === this.identity?.rules.sameAs && columns.join() === '1';
       return [
-        ...this.baseRules(predicate).filter((rule) => !(exploresBack && isSymmetricKey(rule))),
+        ...this.baseRules(predicate)
+          .filter((rule) => !(exploresBack && isSymmetricKey(rule)))
+          .map((rule) => (columns.length === 1 ? this.withKeyTable(rule, columns[0]!) : rule)),
         ...(this.isProperty(predicate) ? [this.fetching(predicate)] : []),
       ];
     }
@@ -123,6 +126,19 @@ export class Definitions {
       ...(this.rules.get(predicate) ?? []),
       ...general.map((rule) => concluding(rule, rule.head[0]!, predicate)!),
     ];
+  }
+
+  /** The rule for goals that bind one column. Only facts that need no endpoint can all go into a table. */
+  withKeyTable(rule: EngineRule, column: number): EngineRule {
+    const isAtHand = (atom: Atom): boolean =>
+      this.remotesOf(atom).length === 0 &&
+      !isVariable(atom.predicate) &&
+      !isAddressOf(atom.predicate, this.store.terms) &&
+      !this.hasClosure(atom.predicate) &&
+      (this.remotes.length === 0 || !this.isDerived(atom));
+    const keyed = keyedRules(rule, column, isAtHand, this.store);
+    if (keyed) this.define([keyed.table]);
+    return keyed?.rule ?? rule;
   }
 
   private isProperty(predicate: TermId): boolean {

@@ -199,10 +199,10 @@ export class Qesq implements Tabling {
   }
 
   /** A value that the rule computes cannot narrow its body. So goals that differ only there share one evaluation. */
-  private withoutComputed(goal: GoalCall, { body, conditions, variables }: EngineRule): GoalCall {
+  private withoutComputed(goal: GoalCall, { body, conditions, variables, isWhole }: EngineRule): GoalCall {
     const matched = body.flatMap(variablesOfAtom);
     const args = goal.args.filter(
-      (arg) => matched.includes(arg) || conditions.every(({ target }) => target !== arg),
+      (arg) => !isWhole && (matched.includes(arg) || conditions.every(({ target }) => target !== arg)),
     );
     if (args.length === goal.args.length) return goal;
     const table = new GoalTable(this.store.newRelation(args.length), this.graph);
