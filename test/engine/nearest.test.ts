@@ -70,7 +70,8 @@ test('ask and link agree, with a proof, also from a snapshot', async () => {
     const answer = await samewise.ask(':a', ':b');
     expect(answer.verdict).toBe('same');
     expect(JSON.stringify(answer)).toContain('1, sw:gramCosine, :name, :title)');
-    expect((await samewise.ask(':a', ':d')).verdict).not.toBe('same');
+    const miss = await samewise.ask(':a', ':d');
+    expect(miss.verdict).toBe('unknown');
     expect((await samewise.link()).links).toHaveLength(2);
   }
 });
@@ -110,4 +111,11 @@ test.each([
   ['sw:gramCosine(?a, ?b, 3) > 0', 'takes only properties'],
 ])('%s is refused', async (call, message) => {
   await expect(openWith(DATA, rule(call))).rejects.toThrow(message);
+});
+
+test('a near miss names the conditions that fail, and no fact that is there', async () => {
+  const samewise = await openWith(DATA, rule('sw:nearest(?a, ?b, 1)) FILTER(sw:gramCosine(?a, ?b) > 0.4'));
+  const answer = JSON.stringify(await samewise.ask(':a', ':d'));
+  expect(answer).toContain('sw:nearest(');
+  expect(answer).toContain('> 0.4');
 });

@@ -17,6 +17,7 @@ import {
 import type { TermId } from '../../terms/dictionary.js';
 import { argsOf, knownColumns, patternOf } from '../join/query.js';
 import type { Runtime } from '../runtime.js';
+import { withoutNearestTables } from '../similarity/nearest.js';
 
 const MOST_STEPS = 300;
 const MOST_ROWS = 12;
@@ -32,15 +33,17 @@ export interface PartialMatch {
 export const shortfall = ({ missing, failed }: PartialMatch): number => missing.length + failed.length;
 
 export class NearMissSearch {
+  readonly rule: Rule;
   private best: PartialMatch | undefined;
   private steps: number = 0;
   private readonly evaluations = new Map<Condition, (frame: Frame) => TermId | boolean>();
 
   /** The rule has one head. */
   constructor(
-    readonly rule: Rule,
+    rule: Rule,
     private readonly runtime: Runtime,
   ) {
+    this.rule = withoutNearestTables(rule);
     const { evaluator } = runtime;
     for (const condition of rule.conditions) {
       const { expression, target } = condition;
@@ -75,11 +78,18 @@ export class NearMissSearch {
       columns.length === args.length
         ? [relation.find(Int32Array.from(values))]
         : relation.rowsWith(columns, values);
+    let isFound = false;
     for (const row of rows.slice(0, MOST_ROWS)) {
       const extended = row >= 0 && matchArgs(args, relation.tuple(row), bindings);
-      if (extended) this.extend(rest, extended, missing);
+      if (!extended) continue;
+      isFound = true;
+      this.extend(rest, extended, missing);
     }
-    this.extend(rest, bindings, [...missing, atom]);
+    // To call a fact missing that only conditions read would just hide that they fail.
+    const joinsOn = rest
+      .flatMap(argsOf)
+      .some((arg) => isVariable(arg) && !bound.has(arg) && args.includes(arg));
+    if (!isFound || joinsOn) this.extend(rest, bindings, [...missing, atom]);
   }
 
   private finish(matched: Mapping, missing: readonly Atom[]): void {

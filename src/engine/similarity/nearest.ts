@@ -8,6 +8,7 @@ import {
   type Atom,
   type Call,
   call,
+  type Condition,
   type Expression,
   IN_TABLE,
   isCall,
@@ -87,10 +88,7 @@ export class NearestTables {
     const { body, conditions } = withCorpora(rule, this.store.terms, (nearest) =>
       call(MEANING, nearest, call(IN_TABLE, this.tableFor(nearest), ...nearest.args.slice(0, 2))),
     );
-    const joined = conditions.flatMap(({ expression, target }) =>
-      target === undefined ? tablesRequiredBy(expression) : [],
-    );
-    return { ...rule, body: [...body, ...joined], conditions };
+    return { ...rule, body: [...body, ...conditions.flatMap(tablesOf)], conditions };
   }
 
   private tableFor(nearest: Call): TermId {
@@ -124,4 +122,13 @@ function tablesRequiredBy(test: Expression): Atom[] {
   if (test.name !== MEANING || !isCall(written) || written.name !== NEAREST) return [];
   const [predicate, ...args] = lookup.args as [Arg, Arg, Arg];
   return [{ predicate, args }];
+}
+
+const tablesOf = ({ expression, target }: Condition): Atom[] =>
+  target === undefined ? tablesRequiredBy(expression) : [];
+
+/** The body as the user wrote it. Each `sw:nearest` is then a mere test. */
+export function withoutNearestTables<R extends Rule>(rule: R): R {
+  const tables = rule.conditions.flatMap(tablesOf).map(({ predicate }) => predicate);
+  return { ...rule, body: rule.body.filter(({ predicate }) => !tables.includes(predicate)) };
 }
