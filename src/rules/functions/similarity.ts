@@ -89,15 +89,19 @@ const fold = (value: Value, steps?: Value): Result =>
   isLiteralValue(value) ? string(folded(value.lexical, steps?.lexical)) : undefined;
 
 /** An empty key would join all the texts that have none. */
-function keyOf(value: Value, key: (text: string) => string | undefined): Result {
+function keyOf(
+  value: Value,
+  key: (text: string) => string | undefined,
+  language: string = value.language,
+): Result {
   const text = isLiteralValue(value) && key(value.lexical);
-  return text ? string(text, value.language) : undefined;
+  return text ? string(text, language) : undefined;
 }
 
 /** Functions of one text that cost more than the comparison that they prepare for. */
 export const KEYS: BuiltIns = {
   [FOLD]: builtIn(fold, 1, 2),
-  [`${SW}phoneticKey`]: builtIn((value) => keyOf({ ...value, language: '' }, phoneticKey)),
+  [`${SW}phoneticKey`]: builtIn((value) => keyOf(value, phoneticKey, '')),
   [`${SW}directName`]: builtIn((value) => keyOf(value, directName)),
   [`${SW}nameSpelling`]: builtIn((value, place) =>
     keyOf(value, (name) => nameSpellings(name)[(amountOf(place) ?? 0) - 1]),

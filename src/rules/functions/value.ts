@@ -84,9 +84,26 @@ export function truth(holds: boolean | undefined): Result {
 export const iri = (text: string): Value => plain('iri', text);
 export const string = (text: string, language: string = ''): Value => plain('string', text, '', language);
 
+const XSD_DOUBLE = `${XSD}double`;
+
+/** Most doubles are scores, which are compared and never written. So the text waits until it is asked for. */
+class Double implements NumberValue {
+  readonly kind = 'number';
+  readonly numberKind = 'double';
+  readonly language = '';
+  readonly datatype = XSD_DOUBLE;
+
+  constructor(readonly amount: number) {}
+
+  get lexical(): string {
+    return formatFloating(this.amount, 'double');
+  }
+}
+
 export function number(amount: Big | number, numberKind: NumberKind): NumberValue {
+  if (numberKind === 'double') return new Double(Number(amount));
   const parts = { kind: 'number', numberKind, language: '', datatype: XSD + numberKind } as const;
-  if (numberKind === 'float' || numberKind === 'double') {
+  if (numberKind === 'float') {
     const lexical = formatFloating(Number(amount), numberKind);
     return { ...parts, lexical, amount: parseFloating(lexical)! };
   }

@@ -10,6 +10,8 @@ export interface NameParts {
   readonly familyAt: number;
   /** "Jr.", "III", "the Elder". */
   readonly suffix: string | undefined;
+  /** Of "6th Baron": the title folded, and which of its holders this is. */
+  readonly holder: { readonly title: string; readonly number: number } | undefined;
 }
 
 const setOf = (words: string): ReadonlySet<string> => new Set(words.split(/\s+/));
@@ -52,6 +54,7 @@ export const isInitial = (word: string): boolean => /^(?:\p{Lu}\p{M}*(?:\.?-|\.|
 const isTitle = (word: string): boolean => TITLES.has(squeezed(word));
 
 const BRACKETED = /[([（][^()[\]（）]*[)\]）]/g;
+const HOLDER = /, *(\d+)(?:st|nd|rd|th|e|er|\.) (\p{L}+)/u;
 const NICKNAME = /(?<=\s)["“„«][^"“”„«»]*["”“»]/g;
 
 const wordsIn = (part: string): string[] =>
@@ -115,7 +118,13 @@ export function partsOf(name: string): NameParts | undefined {
     words.shift();
   let familyAt = Math.max(0, words.length - (given.length > 0 ? first.length : 1));
   while (familyAt > 1 && isParticle(words[familyAt - 1]!)) familyAt--;
-  return { words, familyAt, suffix };
+  const [, number, title] = HOLDER.exec(bare) ?? [];
+  return {
+    words,
+    familyAt,
+    suffix,
+    holder: title ? { title: folded(title), number: Number(number) } : undefined,
+  };
 }
 
 const joined = (words: readonly string[]): string => words.join(' ').replace(/(?<=\b[dl]['’]) | (?=-)/g, '');

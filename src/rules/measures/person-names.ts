@@ -1,7 +1,7 @@
 /** Personal names: each word of the shorter name should have a form in the longer one, in any order. */
 import { jaroWinkler, levenshtein } from './edits.js';
-import { foldedWords } from './folding.js';
-import { generationOf, isParticle, partsOf } from './name-parts.js';
+import { foldedWords, squeezed } from './folding.js';
+import { generationOf, isParticle, type NameParts, partsOf } from './name-parts.js';
 import type { Measure } from './prepared.js';
 
 interface Name {
@@ -10,14 +10,17 @@ interface Name {
   /** All its letters, for names that are spaced otherwise: "De Kooning", "Ze-dong". */
   readonly letters: string;
   readonly familyFirst: string;
+  /** With "ü" as "ue", and so on. */
+  readonly spelledOut: string;
   readonly generation: string | undefined;
+  readonly holder: NameParts['holder'];
 }
 
 const WORD_SCORES = { initial: 0.76, cutShort: 0.84, misspelt: 0.94 } as const;
 /** What each difference leaves of the score. */
 const FACTORS = {
   otherOrder: 0.97,
-  otherParticles: 0.98,
+  otherSpelling: 0.98,
   noMiddleName: 0.95,
   noFirstName: 0.88,
   noLastName: 0.82,
@@ -50,9 +53,14 @@ function prepare(text: string): Name | undefined {
   const words = pieces.filter((_, place) => !isDropped(place)).flat();
   if (words.length === 0) return undefined;
   words.splice(MOST_WORDS - 1, Math.max(0, words.length - MOST_WORDS));
+  const letters = pieces.flat().join('');
+  const written = parts.words.join('').normalize('NFC');
+  const expanded = written.replace(/[äöüø]/gi, '$&e').replace(/å/gi, 'aa');
   return {
     words,
-    letters: pieces.flat().join(''),
+    letters,
+    spelledOut: expanded === written ? letters : squeezed(expanded),
+    holder: parts.holder,
     familyFirst: [...pieces.slice(parts.familyAt), ...pieces.slice(0, parts.familyAt)].flat().join(''),
     generation: parts.suffix && generationOf(parts.suffix),
   };
@@ -121,6 +129,7 @@ function byWords(few: readonly string[], many: readonly string[]): number {
 
 function compareNames(one: Name, other: Name): number {
   if (one.letters === other.letters) return 1;
+  if (one.spelledOut === other.spelledOut) return FACTORS.otherSpelling;
   if (one.familyFirst === other.letters || one.letters === other.familyFirst) return FACTORS.otherOrder;
   // The same name leads whichever way round they are given, so that ties fall alike.
   const surplus = one.words.length - other.words.length;
@@ -129,11 +138,13 @@ function compareNames(one: Name, other: Name): number {
   // A slip may have added or lost a space, and some scripts have none.
   const isRespaced = surplus !== 0 && Math.abs(one.letters.length - other.letters.length) <= 1;
   const spelling = isRespaced ? levenshtein(one.letters, other.letters) : 0;
-  return Math.min(FACTORS.otherParticles, spelling < LEAST_SPELLING ? score : Math.max(score, spelling));
+  return Math.min(FACTORS.otherSpelling, spelling < LEAST_SPELLING ? score : Math.max(score, spelling));
 }
 
 function compare(one: Name, other: Name): number {
   const score = compareNames(one, other);
+  if (one.holder?.title === other.holder?.title && one.holder?.number !== other.holder?.number)
+    return score * FACTORS.otherSuffix;
   if (one.generation === other.generation) return score;
   return score * (one.generation && other.generation ? FACTORS.otherSuffix : FACTORS.oneSuffix);
 }
