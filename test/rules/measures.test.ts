@@ -93,8 +93,8 @@ function plainJaroWinkler(left: string, right: string) {
   return jaro > 0.7 ? jaro + prefix * 0.1 * (1 - jaro) : jaro;
 }
 
-test('Jaro–Winkler equals its definition', () => {
-  const word = fc.string({ unit: fc.constantFrom(...'abcd'), maxLength: 90, size: 'medium' });
+test.each([8, 33, 90])('Jaro–Winkler equals its definition, up to length %d', (maxLength) => {
+  const word = fc.string({ unit: fc.constantFrom(...'abcd'), maxLength, size: 'max' });
   fc.assert(
     fc.property(word, word, (one, other) => {
       expect(jaroWinkler(one, other)).toBeCloseTo(plainJaroWinkler(one, other), 12);

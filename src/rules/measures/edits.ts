@@ -12,6 +12,9 @@ let free = new Int32Array(64);
 let matched = new Int32Array(64);
 const TAKEN = -1;
 
+const jaroOf = (matches: number, outOfOrder: number, size: number, otherSize: number): number =>
+  matches && (matches / size + matches / otherSize + (matches - (outOfOrder >> 1)) / matches) / 3;
+
 function jaro(left: string, right: string): number {
   const size = right.length;
   if (size > free.length) [free, matched] = [new Int32Array(2 * size), new Int32Array(2 * size)];
@@ -27,18 +30,45 @@ function jaro(left: string, right: string): number {
     free[other] = TAKEN;
     matched[matches++] = character;
   }
-  if (matches === 0) return 0;
   let outOfOrder = 0;
   for (let other = 0, next = 0; next < matches; other++)
     if (free[other] === TAKEN && right.charCodeAt(other) !== matched[next++]) outOfOrder++;
-  return (matches / left.length + matches / size + (matches - (outOfOrder >> 1)) / matches) / 3;
+  return jaroOf(matches, outOfOrder, left.length, size);
+}
+
+const WORD_BITS = 31;
+/** For each character, its places in the right text, as bits. All 0 between calls. */
+const places = new Int32Array(0x10000);
+
+/** The same for texts that fit a machine word, with no inner loop. */
+function shortJaro(left: string, right: string): number {
+  const size = right.length;
+  for (let other = 0; other < size; other++) places[right.charCodeAt(other)]! |= 1 << other;
+  const reach = Math.max(0, (Math.max(left.length, size) >> 1) - 1);
+  let window = (2 << reach) - 1;
+  let taken = 0;
+  let matches = 0;
+  for (let position = 0; position < left.length; position++) {
+    const character = left.charCodeAt(position);
+    const open = places[character]! & window & ~taken;
+    taken |= open & -open;
+    if (open !== 0) matched[matches++] = character;
+    window = (window << 1) | (position < reach ? 1 : 0);
+  }
+  let outOfOrder = 0;
+  for (let other = 0, next = 0; other < size; other++) {
+    const character = right.charCodeAt(other);
+    places[character] = 0;
+    if ((taken >> other) & 1 && character !== matched[next++]) outOfOrder++;
+  }
+  return jaroOf(matches, outOfOrder, left.length, size);
 }
 
 export const WINKLER = { longestPrefix: 4, weight: 0.1, boostAbove: 0.7 } as const;
 
 export function jaroWinkler(left: string, right: string): number {
   if (left === right) return left === '' ? 0 : 1;
-  const score = jaro(left, right);
+  const score = Math.max(left.length, right.length) <= WORD_BITS ? shortJaro(left, right) : jaro(left, right);
   if (score <= WINKLER.boostAbove) return score;
   const longest = Math.min(WINKLER.longestPrefix, left.length, right.length);
   let prefix = 0;
