@@ -1,8 +1,9 @@
 /** What the entities have in one field of a model. Each text is prepared once, and entities with the same texts share them. */
 import { entryOf, unique } from '../../collections.js';
 import { type Measure, measureNamed } from '../../rules/measures/measure.js';
-import { type Field, isTwoSided, type Path, pathsOf } from '../../rules/models/model.js';
+import { type Field, isTwoSided, type Path, pathsOf, type Step } from '../../rules/models/model.js';
 import type { Relation } from '../../store/relation.js';
+import type { RowIndex } from '../../store/row-index.js';
 import type { Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
 
@@ -43,14 +44,19 @@ export const NO_VALUES = -1;
 
 const FULL = 1 - 1e-9;
 
+const keyOf = (values: readonly FieldValue[]): string | TermId =>
+  values.length === 1 ? values[0]!.id : values.map(({ id }) => id).join();
+
 export class FieldValues {
   readonly sets: ValueSet[] = [];
-  private readonly setIds = new Map<string, number>();
+  private readonly setIds = new Map<string | TermId, number>();
   private readonly values = new Map<TermId, FieldValue | null>();
   private readonly measure: Measure;
   private readonly isTwoSided: boolean;
   private readonly relations = new Map<string, Relation>();
   private readonly folding = measureNamed('exact', () => [])!;
+  private readonly indexes = new Map<Step, RowIndex>();
+  private readonly node = new Int32Array(1);
   private knownCounts: Counts | undefined;
 
   constructor(
@@ -77,7 +83,6 @@ export class FieldValues {
     const left = this.valuesOf(entity, this.field.left);
     const right = this.isTwoSided ? this.valuesOf(entity, this.field.right) : left;
     if (left.length + right.length === 0) return NO_VALUES;
-    const keyOf = (values: readonly FieldValue[]): string => values.map(({ id }) => id).join();
     const key = this.isTwoSided ? `${keyOf(left)} ${keyOf(right)}` : keyOf(left);
     return entryOf(this.setIds, key, () => this.sets.push({ left, right }) - 1);
   }
@@ -134,12 +139,15 @@ export class FieldValues {
 
   private endsOf(path: Path, start: TermId): TermId[] {
     let nodes = [start];
-    for (const { property, isInverse } of path) {
+    for (const step of path) {
+      const { property, isInverse } = step;
       const relation = this.relations.get(property)!;
-      const index = relation.index([Number(isInverse)]);
+      const index = entryOf(this.indexes, step, () => relation.index([Number(isInverse)]));
+      index.catchUp(relation.size);
       const next: TermId[] = [];
       for (const node of nodes) {
-        for (let row = index.newest(Int32Array.of(node)); row >= 0; row = index.older[row]!)
+        this.node[0] = node;
+        for (let row = index.newest(this.node); row >= 0; row = index.older[row]!)
           next.push(relation.at(row, Number(!isInverse)));
       }
       nodes = nodes.length > 1 ? unique(next) : next;
@@ -162,11 +170,11 @@ export class FieldValues {
   /** A value that the local data lacks is taken to be as rare as one that it has once. */
   private frequencyOf(value: FieldValue): number {
     const { byKey, total } = this.counts;
-    return (value.frequency ??= (byKey.get(this.keyOf(value)) ?? 1) / total);
+    return (value.frequency ??= (byKey.get(this.spellingOf(value)) ?? 1) / total);
   }
 
   /** Spellings of one value count together. */
-  private keyOf({ text, prepared }: FieldValue): string {
+  private spellingOf({ text, prepared }: FieldValue): string {
     if (typeof prepared === 'string') return prepared;
     return prepared === undefined ? text : JSON.stringify(this.folding.prepare(text) ?? text);
   }
@@ -178,7 +186,7 @@ export class FieldValues {
     for (const [term, count] of this.localTerms()) {
       const value = entryOf(this.values, term, () => this.valueOf(term));
       if (!value) continue;
-      const key = this.keyOf(value);
+      const key = this.spellingOf(value);
       byKey.set(key, (byKey.get(key) ?? 0) + count);
       total += count;
     }

@@ -1,15 +1,17 @@
 /** What one field of a fitted model weighs, for two sets of values. */
 import { type Field, weightAt } from '../../rules/models/model.js';
 import type { Agreement, FieldValues } from './field-values.js';
+import { PairCache } from './pair-cache.js';
 
-const REMEMBERED_BITS = 16;
+const REMEMBERED_PAIRS = 2 ** 16;
 
 export class FieldWeights {
   /** For each set, the most that it can weigh with any other. */
   private readonly bounds: number[] = [];
-  /** Common values meet again and again. Each pair has one slot, and takes it from the last. */
-  private readonly pairs = new Int32Array(2 << REMEMBERED_BITS).fill(-1);
-  private readonly weights = new Float64Array(1 << REMEMBERED_BITS);
+  /** Common values meet again and again. */
+  private readonly weights = new PairCache(REMEMBERED_PAIRS, (first, second) =>
+    this.weightOf(this.values.agreement(first, second, this.field.byRarity)),
+  );
   private readonly heaviest: number;
 
   constructor(
@@ -24,16 +26,7 @@ export class FieldWeights {
   }
 
   between(first: number, second: number): number {
-    const low = Math.min(first, second);
-    const high = Math.max(first, second);
-    const slot = Math.imul(Math.imul(low, 0x9e3779b1) ^ high, 0x85ebca6b) >>> (32 - REMEMBERED_BITS);
-    const { pairs, weights } = this;
-    if (pairs[2 * slot] !== low || pairs[2 * slot + 1] !== high) {
-      pairs[2 * slot] = low;
-      pairs[2 * slot + 1] = high;
-      weights[slot] = this.weightOf(this.values.agreement(low, high, this.field.byRarity));
-    }
-    return weights[slot]!;
+    return this.weights.get(first, second);
   }
 
   boundOf(set: number): number {

@@ -14,6 +14,7 @@ import type { TermId } from '../../terms/dictionary.js';
 import { enlarged, NO_INTS } from '../../terms/int-list.js';
 import { type Agreement, type FieldValues, NO_VALUES } from './field-values.js';
 import { FieldWeights } from './field-weights.js';
+import { PairCache } from './pair-cache.js';
 
 export interface FieldScore {
   readonly field: Field;
@@ -35,6 +36,8 @@ export interface Score {
 
 const LEAST_TOTAL = logOdds(FLOOR);
 
+const MOST_REMEMBERED = 2 ** 20;
+
 /** These compare in one step. */
 const CHEAP_MEASURES = ['exact', 'phonetic', 'date', 'number'];
 
@@ -45,6 +48,8 @@ export class Scorer {
   private sets: Int32Array = NO_INTS;
   private readonly bounds: number[] = [];
   private end: number = 0;
+  /** Each rule that finds a pair finds it twice. A total under the floor is only a bound. */
+  private totals: PairCache | undefined;
   private epoch: number = -1;
   private factCount: number = 0;
   /** Empty while the model is not fitted. */
@@ -69,39 +74,14 @@ export class Scorer {
     );
   }
 
-  /** Whether two entities reach the floor. Most candidates are hopeless, which shows after a few fields. */
+  /** Whether two entities reach the floor. */
   admits(x: TermId, y: TermId): boolean {
-    this.requireWeights();
-    if (x === y) return false;
-    this.catchUp();
-    const one = this.recordOf(x);
-    const other = this.recordOf(y);
-    const { sets, bounds, weights, order } = this;
-    let most = this.prior;
-    for (let at = 0; at < order.length; at++) most += Math.min(bounds[one + at]!, bounds[other + at]!);
-    for (let step = 0; step < order.length && most >= LEAST_TOTAL; step++) {
-      const at = order[step]!;
-      const first = sets[one + at]!;
-      const second = sets[other + at]!;
-      if (first === NO_VALUES || second === NO_VALUES) continue;
-      most += weights[at]!.between(first, second) - Math.min(bounds[one + at]!, bounds[other + at]!);
-    }
-    return most >= LEAST_TOTAL;
+    return x !== y && this.rememberedTotal(x, y) >= LEAST_TOTAL;
   }
 
   probability(x: TermId, y: TermId): number {
-    this.requireWeights();
-    this.catchUp();
-    const one = this.recordOf(x);
-    const other = this.recordOf(y);
-    const { sets, weights } = this;
-    let total = this.prior;
-    for (let at = 0; at < weights.length; at++) {
-      const first = sets[one + at]!;
-      const second = sets[other + at]!;
-      if (first !== NO_VALUES && second !== NO_VALUES) total += weights[at]!.between(first, second);
-    }
-    return probabilityOf(total);
+    const total = this.rememberedTotal(x, y);
+    return probabilityOf(total >= LEAST_TOTAL ? total : this.totalOf(x, y, -Infinity));
   }
 
   /** For each field, the best pair of values, or nothing if one is missing. It needs no weights. */
@@ -125,6 +105,37 @@ export class Scorer {
     return { prior: this.prior, fields, total, probability: probabilityOf(total) };
   }
 
+  private rememberedTotal(x: TermId, y: TermId): number {
+    this.catchUp();
+    this.totals ??= this.newTotals();
+    return this.totals.get(x, y);
+  }
+
+  private newTotals(): PairCache {
+    this.requireWeights();
+    const slots = Math.min(MOST_REMEMBERED, 4 * this.store.terms.size);
+    return new PairCache(slots, (x, y) => this.totalOf(x, y, LEAST_TOTAL));
+  }
+
+  /** It stops with a bound once the fields that are still open cannot lift the pair to `least`. */
+  private totalOf(x: TermId, y: TermId, least: number): number {
+    const one = this.recordOf(x);
+    const other = this.recordOf(y);
+    const { sets, bounds, weights, order } = this;
+    let total = this.prior;
+    let open = 0;
+    for (let at = 0; at < order.length; at++) open += Math.min(bounds[one + at]!, bounds[other + at]!);
+    for (const at of order) {
+      if (total + open < least) return total + open;
+      const first = sets[one + at]!;
+      const second = sets[other + at]!;
+      if (first === NO_VALUES || second === NO_VALUES) continue;
+      total += weights[at]!.between(first, second);
+      open -= Math.min(bounds[one + at]!, bounds[other + at]!);
+    }
+    return total;
+  }
+
   private requireWeights(): void {
     if (this.weights.length > 0) return;
     throw new SamewiseError(
@@ -145,6 +156,7 @@ export class Scorer {
     this.factCount = factCount;
     this.starts.fill(0);
     this.end = 0;
+    this.totals = undefined;
   }
 
   private recordOf(entity: TermId): number {
@@ -157,8 +169,8 @@ export class Scorer {
     this.end += this.values.length;
     if (entity >= this.starts.length) this.starts = enlarged(this.starts, entity + 1);
     if (this.end > this.sets.length) this.sets = enlarged(this.sets, this.end);
-    for (const [at, values] of this.values.entries()) {
-      const set = (this.sets[start + at] = values.setOf(entity));
+    for (let at = 0; at < this.values.length; at++) {
+      const set = (this.sets[start + at] = this.values[at]!.setOf(entity));
       this.bounds[start + at] = set === NO_VALUES ? 0 : (this.weights[at]?.boundOf(set) ?? 0);
     }
     this.starts[entity] = start + 1;
