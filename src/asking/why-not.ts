@@ -91,8 +91,10 @@ export class WhyNot {
           goal,
           missing: match.missing.map((atom) => printer.atom(atom)),
           instead: match.instead.map((atom) => printer.atom(atom)),
-          failed: match.failed.flatMap((each) =>
-            modelIn(each) ? weightsIn(each, NO_INTS, this.workspace) : printer.condition(each, true),
+          failed: match.failed.map((each) =>
+            modelIn(each)
+              ? `its model: ${weightsIn(each, NO_INTS, this.workspace).join('; ')}`
+              : printer.condition(each, true),
           ),
         };
       });

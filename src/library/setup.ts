@@ -17,6 +17,7 @@ import { RuleLoader } from '../sources/rules/rule-loader.js';
 import { isRuleSet } from '../sources/rules/rule-sets.js';
 import { DEFAULT_BUDGET, languagesIn } from '../sources/settings.js';
 import { inputFile, readSnapshot, type Snapshot } from '../sources/snapshot/snapshot.js';
+import { emptyFieldWarnings } from '../rules/models/empty-fields.js';
 import { thresholdOf } from '../rules/uncertainty.js';
 import { Workspace } from '../sources/workspace.js';
 import type { Job, JobRequest } from '../spark/index.js';
@@ -188,6 +189,9 @@ export async function setUp(options: OpenOptions): Promise<Setup> {
       ),
     );
   }
+  if (endpoints.length === 0)
+    for (const warning of emptyFieldWarnings(knowledge.rules, knowledge.store, knowledge.prefixes))
+      warn(warning);
   const budget = { ...DEFAULT_BUDGET, ...settings.budget };
   return {
     ...decided(

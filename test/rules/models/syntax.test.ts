@@ -73,3 +73,11 @@ test('a model without weights says what to run', async () => {
     hint: expect.stringContaining('samewise learn'),
   });
 });
+
+test('a field that no entity has is warned of', async () => {
+  const warnings: string[] = [];
+  await openWith(':a :key 1 ; :name "A" .', field(':name by exact\n# @compare :name with :nmae by exact'), {
+    onWarning: (warning) => warnings.push(warning),
+  });
+  expect(warnings).toEqual([expect.stringContaining('compares :name with :nmae')]);
+});
