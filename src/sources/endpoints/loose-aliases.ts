@@ -25,7 +25,10 @@ export function withoutLooseAliases(lookup: Lookup, beginnings: readonly string[
     topic: [lookup.topic, 'no loose aliases but', beginnings],
     width: lookup.width,
     keyOf: (row) => lookup.keyOf(row),
-    where: (keys: readonly Key[]): Pattern[] => [...lookup.where(keys), filter(isKept.reduce((earlier, test) => operation('||', earlier, test)))],
+    where: (keys: readonly Key[]): Pattern[] => [
+      ...lookup.where(keys),
+      filter(isKept.reduce((earlier, test) => operation('||', earlier, test))),
+    ],
   };
 }
 

@@ -14,7 +14,7 @@ export interface TextInput {
 }
 
 export interface Diagnostics {
-  warn(message: string): void;
+  readonly warn: (message: string) => void;
   /** Throws, unless bad lines are to be skipped. */
   reject(error: SamewiseError): void;
 }
