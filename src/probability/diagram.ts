@@ -16,7 +16,8 @@ export function isSubset(small: readonly EventId[], large: readonly EventId[]): 
   return matched === small.length;
 }
 
-function absorbed(formula: Formula): Formula {
+export function absorbed(formula: Formula): Formula {
+  if (formula.length < 2) return formula;
   const kept: (readonly EventId[])[] = [];
   for (const conjunction of formula.toSorted((one, other) => one.length - other.length)) {
     if (!kept.some((shorter) => isSubset(shorter, conjunction))) kept.push(conjunction);

@@ -8,6 +8,9 @@ export interface Event {
   readonly probability: number;
 }
 
+/** An event's label may be a getter, since few are ever read. */
+export const plainEvent = ({ kind, label, probability }: Event): Event => ({ kind, label, probability });
+
 export type EventId = number;
 
 export class Events {
@@ -19,6 +22,11 @@ export class Events {
     return event.probability >= 1
       ? []
       : [entryOf(this.byKey, `${event.kind} ${key}`, () => this.all.push(event) - 1)];
+  }
+
+  known(kind: Event['kind'], key: string): EventId[] | undefined {
+    const event = this.byKey.get(`${kind} ${key}`);
+    return event === undefined ? undefined : [event];
   }
 
   probabilityOf(events: readonly EventId[]): number {

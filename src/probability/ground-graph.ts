@@ -25,27 +25,37 @@ export interface Step {
   readonly notes?: readonly string[];
   /** Where the rule has a weight. */
   readonly weighted?: Rule;
+  readonly hasSiblingsLeftOut?: boolean;
 }
 
 /** The statements and rule instances of a fact, with each premise turned into a node. */
 export type Grounder = (fact: Fact, nodeOf: (premise: Fact) => Node) => Step[];
 
+const MOST_LAST_STEPS = 4;
+
 const passing = (premise: Node): Step => ({ events: [], premises: [premise] });
 
 export class GroundGraph {
   private readonly nodes = new Map<string, Node>();
+  private readonly distances = new Map<TermId, Map<TermId, number>>();
 
   /** With `identity`, the identity rules hold beside the user's. */
   constructor(
     private readonly store: Store,
     private readonly ground: Grounder,
-    private readonly identity?: IdentityRules,
+    private readonly identity: IdentityRules | undefined,
+    private readonly largestWeighedWhole: number,
   ) {}
 
   nodeOf(fact: Fact): Node {
     const [subject, predicate, object] = fact;
     if (predicate === this.identity?.sameAs) return this.same(subject, object);
     return predicate === this.identity?.differentFrom ? this.different(subject, object) : this.base(fact);
+  }
+
+  /** A link or a difference in either direction, by the user's rules alone. */
+  directNodeOf(fact: Fact): Node {
+    return this.eitherWay(fact, fact[1] === this.identity!.sameAs ? 'sameSymmetry' : 'differentSymmetry');
   }
 
   private node(stage: string, fact: Fact, expand: () => Step[]): Node {
@@ -74,25 +84,47 @@ export class GroundGraph {
     );
   }
 
-  private classOf(entity: TermId): Set<TermId> {
-    const members = new Set([entity]);
-    for (const member of members) for (const neighbour of this.neighbours(member)) members.add(neighbour);
-    return members;
+  /** The members of the entity's class, each with the fewest links that lead to it. */
+  private distancesFrom(entity: TermId): Map<TermId, number> {
+    return entryOf(this.distances, entity, () => {
+      const distances = new Map([[entity, 0]]);
+      for (const [member, distance] of distances)
+        for (const neighbour of this.neighbours(member))
+          if (!distances.has(neighbour)) distances.set(neighbour, distance + 1);
+      return distances;
+    });
+  }
+
+  private classOf(entity: TermId): Iterable<TermId> {
+    return this.distancesFrom(entity).keys();
+  }
+
+  /** Where a rule reads a link in a class with many cycles, only a few of the shortest paths are weighed. */
+  private lastSteps(from: TermId, to: TermId): [members: TermId[], areAll: boolean] {
+    const all = this.neighbours(to);
+    const distances = this.distancesFrom(from);
+    if (distances.size <= this.largestWeighedWhole) return [all, true];
+    const nearer = all
+      .filter((last) => distances.get(last)! < Math.max(1, distances.get(to)!) || from === to)
+      .slice(0, MOST_LAST_STEPS);
+    return [nearer, nearer.length === all.length];
   }
 
   /** A path from `from` is a shorter one and a link. */
   private same(from: TermId, to: TermId): Node {
     const { sameAs } = this.identity!;
-    return this.node('same', [from, sameAs, to], () =>
-      this.neighbours(to).flatMap((last) => {
+    return this.node('same', [from, sameAs, to], () => {
+      const [lasts, areAll] = this.lastSteps(from, to);
+      const steps = lasts.flatMap((last) => {
         const link = this.eitherWay([last, sameAs, to], 'sameSymmetry');
         return last === from
           ? passing(link)
           : last === to
             ? []
             : this.step('transitivity', this.same(from, last), link);
-      }),
-    );
+      });
+      return areAll ? steps : steps.map((step) => ({ ...step, hasSiblingsLeftOut: true }));
+    });
   }
 
   private different(left: TermId, right: TermId): Node {

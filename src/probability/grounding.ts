@@ -1,42 +1,40 @@
 /** The statements and rule instances that give a fact, each with its events. */
 import { entryOf, groupBy } from '../collections.js';
 import type { EngineRule } from '../engine/program/engine-rule.js';
+import { valueIn } from '../engine/join/query.js';
 import { inferenceOf } from '../engine/proofs/inference.js';
 import { RuleMatcher } from '../engine/proofs/rule-matcher.js';
 import { ANY_PREDICATE, predicateOf } from '../rules/dependencies.js';
 import type { Frame } from '../rules/evaluator.js';
-import { amountOf } from '../rules/functions/similarity.js';
-import type { Result } from '../rules/functions/value.js';
-import { RulePrinter } from '../rules/print.js';
-import {
-  type Atom,
-  boundVariables,
-  type Expression,
-  isCall,
-  substituteInExpression,
-  variablesOfAtom,
-  variablesOfExpression,
-} from '../rules/rule.js';
-import { hasWeight, scoresOf } from '../rules/uncertainty.js';
+import type { Model } from '../rules/models/model.js';
+import { type Atom, boundVariables, type Rule, variablesOfAtom } from '../rules/rule.js';
+import { hasWeight, modelOf, scoresOf } from '../rules/uncertainty.js';
 import type { Workspace } from '../sources/workspace.js';
 import { type Annotation, probabilityAnnotations } from '../store/annotations.js';
 import type { Fact } from '../store/store.js';
-import { valueIn } from '../engine/join/query.js';
-import type { Events } from './events.js';
+import { Comparison } from './comparisons.js';
+import type { EventId, Events } from './events.js';
 import type { Node, Step } from './ground-graph.js';
+import { modelEvent } from './model-events.js';
 
 interface Producer {
   readonly rule: EngineRule;
   readonly matcher: RuleMatcher;
-  readonly scores: readonly { readonly expression: Expression; readonly compute: (frame: Frame) => Result }[];
+  readonly model: Model | undefined;
+  readonly scores: readonly Comparison[];
   /** The variables that tell two instances apart by more than the values that they compare. */
   readonly identifying: readonly number[];
 }
 
+type Way = Pick<Step, 'events' | 'weighted'>;
+
 export class Grounding {
   readonly annotations: ReadonlyMap<string, readonly Annotation[]>;
   private readonly heads: ReadonlyMap<number, (readonly [EngineRule, Atom])[]>;
+  private readonly forms = new Map<string, number>();
+  private readonly ruleEvents = new Map<Rule, EventId[]>();
   private readonly producers = new Map<number, Producer[]>();
+  private readonly soleModels = new Map<number, Model | null>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -58,6 +56,46 @@ export class Grounding {
       this.bestMatches(producer, fact).map((frame) => this.instance(producer, fact, frame, nodeOf)),
     );
     return [...statements, ...instances];
+  }
+
+  /** The events of each statement and rule instance, without their premises or their wording. */
+  branchesFor(fact: Fact): Way[] {
+    const scored = this.scoredBranches(fact);
+    if (scored) return scored;
+    const ways: Way[] = this.statementsOf(fact);
+    if (ways.some(({ events }) => events.length === 0)) return ways;
+    for (const producer of this.producersOf(fact[1]))
+      for (const frame of this.bestMatches(producer, fact)) ways.push(this.wayOf(producer, frame));
+    return ways;
+  }
+
+  rulesFor(predicate: number): Rule[] {
+    const { program } = this.workspace;
+    return this.producersOf(predicate).flatMap(({ rule }) =>
+      rule.member === undefined ? [rule] : [rule, ...program.unfolded.filter(({ given }) => given)],
+    );
+  }
+
+  /** Where one model alone weighs all the rules, it does not matter which of them found the pair. */
+  private scoredBranches(fact: Fact): Way[] | undefined {
+    const [subject, predicate, object] = fact;
+    const model = entryOf(this.soleModels, predicate, () => this.soleModelOf(this.producersOf(predicate)));
+    if (!model) return undefined;
+    const { store } = this.workspace;
+    const row = store.rowOf(fact);
+    if (row < 0) return [];
+    const cause = store.relation(predicate).history.causeOf(row);
+    // A fact that is stated, or that the identity rules drew first, may or may not be scored too.
+    if (this.producersOf(predicate).every(({ rule }) => rule.cause !== cause)) return undefined;
+    if (store.statedBy(fact) !== undefined) return undefined;
+    return [{ events: modelEvent(model, subject, object, this.workspace, this.events) }];
+  }
+
+  private soleModelOf(producers: readonly Producer[]): Model | null {
+    const model = producers[0]?.model;
+    const isAlike = (each: Producer): boolean =>
+      each.model?.name === model?.name && each.scores.length === 0 && !hasWeight(each.rule);
+    return model && producers.every(isAlike) ? model : null;
   }
 
   private statementsOf(fact: Fact): Step[] {
@@ -82,11 +120,10 @@ export class Grounding {
       [predicate, ANY_PREDICATE]
         .flatMap((each) => this.heads.get(each) ?? [])
         .map(([rule, head]): Producer => {
-          const scores = scoresOf(rule).map((score) => ({
-            expression: inlined(score, rule),
-            compute: runtime.evaluator.compile(score),
-          }));
-          const compared = new Set(scores.flatMap(({ expression }) => variablesOfExpression(expression)));
+          const scores = scoresOf(rule).map(
+            (score) => new Comparison(score, rule, this.workspace, this.forms),
+          );
+          const compared = new Set(scores.flatMap(({ variables }) => variables));
           const identifying = rule.body
             .flatMap(variablesOfAtom)
             .filter((variable) => !compared.has(variable));
@@ -94,6 +131,7 @@ export class Grounding {
             rule,
             scores,
             identifying,
+            model: modelOf(rule),
             matcher: new RuleMatcher(rule, head, runtime, [...boundVariables(rule)]),
           };
         }),
@@ -107,9 +145,9 @@ export class Grounding {
     const { terms } = this.workspace.store;
     const ranked = matches.map((frame) => ({
       frame,
-      score: scores.reduce((product, { compute }) => product * amountOf(compute(frame))!, 1),
+      score: scores.reduce((product, score) => product * score.scoreIn(frame), 1),
       values: scores
-        .flatMap(({ expression }) => variablesOfExpression(expression))
+        .flatMap(({ variables }) => variables)
         .map((variable) => terms.text(frame[~variable]!))
         .join(),
     }));
@@ -124,67 +162,37 @@ export class Grounding {
     );
   }
 
-  private instance(
-    { rule, scores }: Producer,
-    fact: Fact,
-    frame: Frame,
-    nodeOf: (premise: Fact) => Node,
-  ): Step {
-    const { program, store, prefixes } = this.workspace;
-    const { premises, notes = [] } = inferenceOf(rule, fact, frame, this.workspace);
-    const written = program.writtenRule(rule, frame);
-    const printer = new RulePrinter(store.terms, prefixes, rule.variables);
-    const similarities = scores.map(({ expression, compute }) => {
-      const filled = substituteInExpression(expression, (arg) => valueIn(frame, arg));
-      // Comparing a with b, and b with a, are one event.
-      const key = JSON.stringify(
-        isCall(filled) && filled.name.includes(':')
-          ? [filled.name, ...filled.args.map((arg) => JSON.stringify(arg)).sort()]
-          : filled,
-      );
-      return {
-        key,
-        kind: 'similarity' as const,
-        label: printer.expression(filled),
-        probability: Math.min(1, amountOf(compute(frame))!),
-      };
-    });
-    const weight = hasWeight(written) ? written.weight : undefined;
-    const events = [
-      ...(weight
-        ? this.events.of(JSON.stringify(weight.location), {
+  private wayOf({ rule, scores, model }: Producer, frame: Frame): Way {
+    const written = this.workspace.program.writtenRule(rule, frame);
+    const weighted = hasWeight(written) ? written : undefined;
+    const ofRule = entryOf(this.ruleEvents, written, () =>
+      weighted
+        ? this.events.of(JSON.stringify(weighted.weight!.location), {
             kind: 'rule',
             label: written.name,
-            probability: weight.probability,
+            probability: weighted.weight!.probability,
           })
-        : []),
-      ...similarities.flatMap(({ key, ...event }) => this.events.of(key, event)),
-    ];
+        : [],
+    );
+    const events = [...ofRule];
+    if (model) {
+      const [x, y] = rule.head[0]!.args.map((arg) => valueIn(frame, arg));
+      events.push(...modelEvent(model, x!, y!, this.workspace, this.events));
+    }
+    for (const score of scores)
+      for (const event of score.eventIn(frame, this.events)) if (!events.includes(event)) events.push(event);
+    return { events: events.sort((one, other) => one - other), weighted };
+  }
+
+  private instance(producer: Producer, fact: Fact, frame: Frame, nodeOf: (premise: Fact) => Node): Step {
+    const { rule, premises, notes = [] } = inferenceOf(producer.rule, fact, frame, this.workspace);
+    const way = this.wayOf(producer, frame);
     return {
-      events: [...new Set(events)].sort((one, other) => one - other),
+      ...way,
       premises: premises.map(nodeOf),
-      rule: written.name,
-      probability: weight?.probability,
-      weighted: weight && written,
-      notes: [
-        ...notes,
-        ...similarities.map(({ label, probability }) => `${label} = ${Number(probability.toFixed(4))}`),
-      ],
+      rule,
+      probability: way.weighted?.weight!.probability,
+      notes: [...notes, ...producer.scores.flatMap((score) => score.notesIn(frame))],
     };
   }
-}
-
-/** The expression in terms of the variables that atoms bind. */
-function inlined(expression: Expression, rule: EngineRule): Expression {
-  if (isCall(expression))
-    return expression.pattern
-      ? expression
-      : { ...expression, args: expression.args.map((arg) => inlined(arg, rule)) };
-  const isComputed = expression < 0 && !rule.body.flatMap(variablesOfAtom).includes(expression);
-  const definition = isComputed
-    ? rule.conditions.find(({ target }) => target === expression)?.expression
-    : undefined;
-  return definition === undefined || (isCall(definition) && definition.pattern)
-    ? expression
-    : inlined(definition, rule);
 }

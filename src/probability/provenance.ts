@@ -5,7 +5,7 @@
 import { unique } from '../collections.js';
 import type { Meter } from '../engine/meter.js';
 import { components } from '../graph.js';
-import { isSubset } from './diagram.js';
+import { type Formula, isSubset } from './diagram.js';
 import type { EventId, Events } from './events.js';
 import type { Node, Step } from './ground-graph.js';
 
@@ -104,7 +104,7 @@ export class ProvenanceSolver {
         );
         return this.simplified(products, products.length > 0 && (sofar.isCapped || isCapped));
       },
-      { conjunctions: [conjunction(step.events, [])], isCapped: false },
+      { conjunctions: [conjunction(step.events, [])], isCapped: Boolean(step.hasSiblingsLeftOut) },
     );
   }
 
@@ -121,3 +121,5 @@ export class ProvenanceSolver {
     return { conjunctions, isCapped: wasCapped && conjunctions[0]?.events.length !== 0 };
   }
 }
+
+export const formulaOf = ({ conjunctions }: Provenance): Formula => conjunctions.map(({ events }) => events);

@@ -3,16 +3,24 @@ import { entryOf } from '../collections.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import { Prover } from '../engine/proofs/prover.js';
 import { affectedBy, isAbout, predicateOf } from '../rules/dependencies.js';
+import type { Atom } from '../rules/rule.js';
 import { isUncertainRule } from '../rules/uncertainty.js';
 import type { Workspace } from '../sources/workspace.js';
-import type { Fact } from '../store/store.js';
+import type { Fact, Triple } from '../store/store.js';
 import type { TermId } from '../terms/dictionary.js';
 import { Containment } from './containment.js';
-import { Diagram, rounded } from './diagram.js';
-import { type Event, Events } from './events.js';
+import { absorbed, Diagram, type Formula, rounded } from './diagram.js';
+import { type Event, Events, plainEvent } from './events.js';
 import { GroundGraph, type Node, type Step } from './ground-graph.js';
 import { Grounding } from './grounding.js';
-import { type Conjunction, type Provenance, ProvenanceSolver } from './provenance.js';
+import { type Conjunction, formulaOf, type Provenance, ProvenanceSolver } from './provenance.js';
+
+const LARGEST_CLASS_WEIGHED_WHOLE = 40;
+
+export interface Direct {
+  readonly formula: Formula;
+  readonly isCapped: boolean;
+}
 
 export interface Weighed extends Provenance {
   readonly probability: number;
@@ -38,6 +46,7 @@ export class Weigher {
   private readonly independent: ProvenanceSolver;
   private readonly specific: ProvenanceSolver;
   private readonly proofs = new Map<Conjunction, Proof>();
+  private readonly isFlat = new Map<TermId, boolean>();
   private prover: Prover | undefined;
 
   constructor(
@@ -60,7 +69,12 @@ export class Weigher {
     );
     const ground = (fact: Fact, nodeOf: (premise: Fact) => Node): Step[] =>
       this.mayBeUncertain(fact[1]) ? this.grounding.stepsFor(fact, nodeOf) : [CERTAIN];
-    this.graph = new GroundGraph(store, ground, hasIdentityRules ? identity : undefined);
+    this.graph = new GroundGraph(
+      store,
+      ground,
+      hasIdentityRules ? identity : undefined,
+      maxBranches === 0 ? Infinity : LARGEST_CLASS_WEIGHED_WHOLE,
+    );
     this.containment = new Containment(store.terms);
     const cap = maxBranches || Infinity;
     this.independent = new ProvenanceSolver((node) => this.stepsOf(node), this.events, cap, runtime.meter);
@@ -76,12 +90,35 @@ export class Weigher {
     return isAbout({ predicate, args: [] }, this.affected);
   }
 
+  /** Of a link or a difference in either direction, without the identity rules. */
+  async direct(fact: Triple): Promise<Provenance & Direct> {
+    const provenance = await this.provenanceOf(this.graph.directNodeOf(fact));
+    return { ...provenance, formula: formulaOf(provenance) };
+  }
+
+  /** The same at a small part of the cost, if no rule for the fact has an uncertain premise. */
+  flat([subject, predicate, object]: Triple): Direct | undefined {
+    const isCertain = (premise: Atom): boolean => !isAbout(premise, this.affected);
+    if (
+      !entryOf(this.isFlat, predicate, () =>
+        this.grounding
+          .rulesFor(predicate)
+          .every(({ body, given = [] }) => [...body, ...given].every(isCertain)),
+      )
+    )
+      return undefined;
+    const branches = [
+      this.grounding.branchesFor([subject, predicate, object]),
+      this.grounding.branchesFor([object, predicate, subject]),
+    ].flatMap((ways) =>
+      ways.length < 2 ? ways : ways.filter((way) => !ways.some((other) => this.outranks(other, way))),
+    );
+    return { formula: absorbed(branches.map(({ events }) => events)), isCapped: false };
+  }
+
   async weigh(fact: Fact): Promise<Weighed> {
-    const node = this.graph.nodeOf(fact);
-    let provenance = await this.specific.solve(node);
-    // Specific rules that rest only on each other would leave a possible fact with no branch at all.
-    if (provenance.conjunctions.length === 0) provenance = await this.independent.solve(node);
-    const diagram = new Diagram(provenance.conjunctions.map(({ events }) => events));
+    const provenance = await this.provenanceOf(this.graph.nodeOf(fact));
+    const diagram = new Diagram(formulaOf(provenance));
     return {
       ...provenance,
       probability: rounded(diagram.probability((event) => this.events.all[event]!.probability)),
@@ -91,9 +128,24 @@ export class Weigher {
   branchesOf({ conjunctions }: Provenance): Branch[] {
     return conjunctions.map((conjunction) => ({
       probability: rounded(conjunction.probability),
-      events: conjunction.events.map((event) => this.events.all[event]!),
+      events: conjunction.events.map((event) => plainEvent(this.events.all[event]!)),
       proof: this.proofOf(conjunction),
     }));
+  }
+
+  private async provenanceOf(node: Node): Promise<Provenance> {
+    const provenance = await this.specific.solve(node);
+    // Specific rules that rest only on each other would leave a possible fact with no branch at all.
+    return provenance.conjunctions.length > 0 ? provenance : this.independent.solve(node);
+  }
+
+  private outranks(
+    { weighted: one }: Pick<Step, 'weighted'>,
+    { weighted: other }: Pick<Step, 'weighted'>,
+  ): boolean {
+    return (
+      one !== undefined && other !== undefined && one !== other && this.containment.isMoreSpecific(one, other)
+    );
   }
 
   private stepsOf(node: Node): readonly Step[] {
@@ -104,10 +156,8 @@ export class Weigher {
   private async mostSpecificSteps(node: Node): Promise<readonly Step[]> {
     const steps = this.stepsOf(node);
     const weighted = steps.filter((step) => step.weighted);
-    const outranks = (one: Step, other: Step): boolean =>
-      one.weighted !== other.weighted && this.containment.isMoreSpecific(one.weighted!, other.weighted!);
     const winners: Step[] = [];
-    for (const step of weighted.filter((one) => weighted.some((other) => outranks(one, other)))) {
+    for (const step of weighted.filter((one) => weighted.some((other) => this.outranks(one, other)))) {
       const premises: Provenance[] = [];
       for (const premise of step.premises) premises.push(await this.independent.solve(premise));
       if (
@@ -115,7 +165,7 @@ export class Weigher {
       )
         winners.push(step);
     }
-    return steps.filter((step) => !step.weighted || !winners.some((winner) => outranks(winner, step)));
+    return steps.filter((step) => !step.weighted || !winners.some((winner) => this.outranks(winner, step)));
   }
 
   private proofOf(root: Conjunction): Proof {
