@@ -14,7 +14,7 @@ const LAYERS = [
   ['sources'],
   ['probability'],
   ['calls'],
-  ['entities'],
+  ['entities', 'clustering'],
   ['existential', 'spark'],
   ['asking'],
   ['reviewing', 'checking', 'querying', 'saturating', 'compiling', 'modules'],

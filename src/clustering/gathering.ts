@@ -1,0 +1,120 @@
+/** The first step: the candidates of an explored class, each with its provenance. */
+import type { Resolved } from '../calls/options.js';
+import type { Formula } from '../probability/diagram.js';
+import { formulaOf } from '../probability/provenance.js';
+import { Weigher } from '../probability/weigher.js';
+import { modelOf } from '../rules/uncertainty.js';
+import type { Workspace } from '../sources/workspace.js';
+import type { TermId } from '../terms/dictionary.js';
+import { iriOf } from '../terms/term-text.js';
+import {
+  type Candidate,
+  type ClassEvidence,
+  type ExactPair,
+  inOrder,
+  type Member,
+  NOT_OWN,
+} from './evidence.js';
+import type { CLUSTERING_OPTIONS } from './options.js';
+
+/** Weighing through every path is exact network reliability, which is #P-hard. These bounds keep it to a moment. */
+const SMALL = { uncertainLinks: 24, members: 200 };
+
+export interface KnownMember extends Member {
+  readonly id: TermId;
+}
+
+export interface GatheredClass extends ClassEvidence {
+  readonly members: readonly KnownMember[];
+}
+
+export function knownMembers(
+  ids: readonly TermId[],
+  ranks: ReadonlyMap<TermId, number>,
+  isWanted: (id: TermId) => boolean,
+  { store: { terms } }: Workspace,
+): KnownMember[] {
+  return ids
+    .map((id) => ({
+      id,
+      iri: terms.isIri(id) ? iriOf(terms.text(id)) : terms.text(id),
+      rank: ranks.get(id) ?? NOT_OWN,
+      isWanted: terms.isIri(id) && isWanted(id),
+    }))
+    .sort(inOrder);
+}
+
+export class Gatherer {
+  readonly weigher: Weigher;
+  private readonly weighsPaths: boolean;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly options: Pick<Resolved<typeof CLUSTERING_OPTIONS>, 'maxBranches' | 'clusters'>,
+  ) {
+    this.weigher = new Weigher(workspace, true, options.maxBranches);
+    // The scores of a model are not independent, so that several paths would count one likeness several times.
+    this.weighsPaths = options.clusters === 'closure' || !workspace.rules.some(modelOf);
+  }
+
+  isSmall({ members, candidates }: ClassEvidence): boolean {
+    if (!this.weighsPaths) return false;
+    const uncertain = candidates.filter(({ formula }) => formula[0]!.length > 0).length;
+    return (
+      this.options.maxBranches === 0 ||
+      (uncertain <= SMALL.uncertainLinks && (members.length <= SMALL.members || uncertain === 0))
+    );
+  }
+
+  async candidatesOf(members: readonly KnownMember[], hasDifference: boolean): Promise<GatheredClass> {
+    const { weigher } = this;
+    const { store, program, runtime } = this.workspace;
+    const { sameAs, differentFrom } = program.identity;
+    const links = store.relation(sameAs);
+    const positions = new Map(members.map(({ id }, position) => [id, position]));
+    const candidates: Candidate[] = [];
+    for (const [left, { id }] of members.entries()) {
+      const others = [0, 1].flatMap((column) =>
+        links.rowsWith([column], [id]).map((row) => positions.get(links.at(row, 1 - column)) ?? -1),
+      );
+      for (const right of new Int32Array(new Set(others)).sort()) {
+        if (right <= left) continue;
+        const fact = [id, sameAs, members[right]!.id] as const;
+        const { formula, isCapped } = weigher.flat(fact) ?? (await weigher.direct(fact));
+        if (formula.length > 0)
+          candidates.push(isCapped ? { left, right, formula, isLowerBound: true } : { left, right, formula });
+      }
+      if (runtime.meter.spend(10 * others.length)) await runtime.meter.pause();
+    }
+    const differenceOf = async (left: number, right: number): Promise<Formula> => {
+      const fact = [members[left]!.id, differentFrom, members[right]!.id] as const;
+      return (weigher.flat(fact) ?? (await weigher.direct(fact))).formula;
+    };
+    return { members, candidates, ...(hasDifference && { differenceOf }) };
+  }
+
+  /** With the exact pairs too, if the class is small. */
+  async evidenceOf(members: readonly KnownMember[], hasDifference: boolean): Promise<GatheredClass> {
+    const found = await this.candidatesOf(members, hasDifference);
+    if (!this.isSmall(found)) return found;
+    const { sameAs, differentFrom } = this.workspace.program.identity;
+    const exact: ExactPair[] = [];
+    for (let left = 0; left < members.length && members[left]!.rank !== NOT_OWN; left++) {
+      for (let right = left + 1; right < members.length; right++) {
+        if (!members[right]!.isWanted) continue;
+        const same = await this.weigher.weigh([members[left]!.id, sameAs, members[right]!.id]);
+        const different = hasDifference
+          ? await this.weigher.weigh([members[left]!.id, differentFrom, members[right]!.id])
+          : undefined;
+        exact.push({
+          left,
+          right,
+          same: formulaOf(same),
+          different: different ? formulaOf(different) : [],
+          isLowerBound: same.isCapped,
+        });
+      }
+    }
+    return { ...found, exact };
+  }
+}
