@@ -20,6 +20,7 @@ export type { LearnOptions, LearnResult } from './learning/index.js';
 export type { OpenOptions, RewriteOptions, Samewise } from './library/index.js';
 export type {
   Conflict,
+  DeclinedMerge,
   LinkOptions,
   Score,
   ScoredLinks,

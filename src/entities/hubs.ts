@@ -2,16 +2,14 @@
  * One bad node or value, such as a site's home page or "n/a", makes all that have it the same. The closure is right
  * by the rules and useless, so a class that holds far more of the user's entities than others do gets a warning.
  */
-import { byText, entryOf, groupBy, unique } from '../collections.js';
+import { byText, groupBy, unique } from '../collections.js';
 import { stepsOf } from '../engine/proofs/proof-steps.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import { Prover } from '../engine/proofs/prover.js';
-import { reachable } from '../graph.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
 import { toText } from '../terms/term-text.js';
 import { count, excerpt, grouped } from '../wording.js';
-import type { Link } from './link.js';
 import { localSubjects } from './own-entities.js';
 
 export interface Merged {
@@ -76,21 +74,13 @@ function hubWarning({ own, size }: Merged, hubs: readonly TermId[], { store, pre
     : `a chain of links merges ${merged} into one, such as ${prefixes.show(store.terms.term(own[0]!))}`;
 }
 
-/** For the classes of one run of `link`. `confirmed` leaves of a class what the accepted links hold together. */
-export function hubWarnings(
-  classes: readonly Merged[],
-  workspace: Workspace,
-  confirmed: (merged: Merged) => Merged,
-): string[] {
+/** For the classes of one run of `link`. */
+export function hubWarnings(classes: readonly Merged[], workspace: Workspace): string[] {
   const sizes = classes.map(({ own }) => own.length).sort((one, other) => one - other);
   const usual = sizes.length < 3 ? 1 : sizes[sizes.length >> 1]!;
   const standsOut = ({ own, size }: Merged): boolean =>
     isCrowded(own.length, size) && (own.length >= TIMES_THE_USUAL * usual || size >= MANY_IN_ALL);
-  const crowded = classes
-    .filter(standsOut)
-    .map(confirmed)
-    .filter(standsOut)
-    .sort((one, other) => other.own.length - one.own.length);
+  const crowded = classes.filter(standsOut).sort((one, other) => other.own.length - one.own.length);
   const more = crowded.length - MOST_REPORTED;
   return [
     ...crowded
@@ -98,30 +88,6 @@ export function hubWarnings(
       .map((merged) => hubWarning(merged, hubsOf(merged, workspace), workspace)),
     ...(more > 0 ? [`${count(more, 'more class', 'more classes')} of your entities may have a hub`] : []),
   ];
-}
-
-/** Under uncertainty a class holds all that is possible. This keeps the largest part that the links hold together. */
-export function confirmedBy(
-  links: readonly Link[],
-  { store: { terms } }: Workspace,
-): (merged: Merged) => Merged {
-  let neighbours: Map<TermId, TermId[]> | undefined;
-  return ({ own }) => {
-    if (!neighbours) {
-      neighbours = new Map();
-      for (const { left, right } of links) {
-        const [one, other] = [terms.iri(left.value), terms.iri(right.value)];
-        entryOf(neighbours, one, () => []).push(other);
-        entryOf(neighbours, other, () => []).push(one);
-      }
-    }
-    const neighboursOf = (entity: TermId): TermId[] => neighbours!.get(entity) ?? [];
-    const busiest = own.reduce((most, entity) =>
-      neighboursOf(entity).length > neighboursOf(most).length ? entity : most,
-    );
-    const part = reachable(neighboursOf, [busiest]);
-    return { own: own.filter((entity) => part.has(entity)), size: part.size };
-  };
 }
 
 /** For `ask`: the warning for a proof that runs through a hub. */

@@ -8,7 +8,7 @@ export interface Link {
   /** Where uncertain rules or facts took part. */
   readonly probability?: number;
   readonly differentProbability?: number;
-  /** Whether `maxBranches` may have lowered the probability. */
+  /** Whether the probability may be higher, through branches or paths that were not weighed. */
   readonly lowerBound?: boolean;
 }
 

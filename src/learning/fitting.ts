@@ -1,9 +1,14 @@
 /** Fits rule weights and the threshold to a part of the gold, and scores them on the rest. */
 import { createHash } from 'node:crypto';
+import { type Evidence, goesOut } from '../clustering/evidence.js';
+import { Scores } from '../clustering/scored-graph.js';
 import { byText, pairKey, unique } from '../collections.js';
+import type { Meter } from '../engine/meter.js';
 import type { Link } from '../entities/link.js';
 import { SamewiseError } from '../errors.js';
-import { type Evidence, type Gold, measures, type Score, Scorer } from '../linking/index.js';
+import { type Gold, linksUnder, measures, type Score } from '../linking/index.js';
+import { Diagram, type Formula } from '../probability/diagram.js';
+import type { Event } from '../probability/events.js';
 import type { LearnRequest } from './options.js';
 
 export interface Learned {
@@ -20,8 +25,13 @@ const SWEEPS = 30;
 /** The share of labels that the likelihood takes to be wrong, which keeps it finite. */
 const NOISE = 1e-4;
 
-export function fit(evidence: Evidence, gold: Gold, request: LearnRequest): Learned {
-  const { train, seed, partialGold, oneToOne } = request;
+export async function fit(
+  evidence: Evidence,
+  gold: Gold,
+  request: LearnRequest,
+  meter: Meter,
+): Promise<Learned> {
+  const { train, seed, partialGold } = request;
   // The split is by entity, so that a true link and its rivals fall on the same side.
   const lotOf = (key: string): string =>
     createHash('md5')
@@ -43,48 +53,57 @@ export function fit(evidence: Evidence, gold: Gold, request: LearnRequest): Lear
         : 'heldOut'
       : undefined;
 
-  const scorer = new Scorer(evidence);
-  const examples = evidence.candidates.flatMap(({ left, right }, position) =>
-    partOf(left, right) === 'training' ? [{ position, isTrue: gold.has(left, right) }] : [],
+  const examples = evidence.classes.flatMap(({ members, candidates, exact }) =>
+    (
+      exact?.map(({ same, ...pair }) => ({ ...pair, formula: same })) ??
+      candidates.filter((pair) => goesOut(members, pair))
+    ).flatMap(({ left, right, formula }) => {
+      const [one, other] = [members[left]!.iri, members[right]!.iri];
+      return partOf(one, other) === 'training' ? { formula, isTrue: gold.has(one, other) } : [];
+    }),
   );
-  const weights = fitWeights(scorer, examples);
-  const linksIn = (part: string, threshold: number): Link[] =>
-    scorer
-      .decide({ threshold, oneToOne }, weights)
-      .links.filter(({ left, right }) => partOf(left.value, right.value) === part);
+  const weights = fitWeights(evidence.events, examples);
+  const scores = new Scores(evidence.events, weights);
+  const linksIn = async (part: string, threshold: number): Promise<Link[]> =>
+    (await linksUnder(evidence, scores, { ...request, threshold }, meter)).filter(
+      ({ left, right }) => partOf(left.value, right.value) === part,
+    );
   const isTrue = ({ left, right }: Link): boolean => gold.has(left.value, right.value);
-  const threshold = bestThreshold(linksIn('training', 0), isTrue, trainingSize);
+  const threshold = bestThreshold(await linksIn('training', 0), isTrue, trainingSize);
   const score = (links: readonly Link[], wanted: number): Learned['training'] =>
     measures(links.filter(isTrue).length, links.length, wanted);
   return {
     weights: Object.fromEntries(weights),
     threshold,
-    training: score(linksIn('training', threshold), trainingSize),
-    heldOut: score(linksIn('heldOut', threshold), lots.length - trainingSize),
+    training: score(await linksIn('training', threshold), trainingSize),
+    heldOut: score(await linksIn('heldOut', threshold), lots.length - trainingSize),
   };
 }
 
 /** Maximum likelihood, one weight at a time. A probability is linear in each, so the search for one is concave. */
 function fitWeights(
-  scorer: Scorer,
-  examples: readonly { position: number; isTrue: boolean }[],
+  events: readonly Event[],
+  examples: readonly { formula: Formula; isTrue: boolean }[],
 ): Map<string, number> {
-  const { events, candidates } = scorer.evidence;
-  const rulesOf = (position: number): string[] =>
-    candidates[position]!.same.flat().flatMap((event) =>
-      events[event]!.kind === 'rule' ? [events[event]!.label] : [],
-    );
-  const names = unique(examples.flatMap(({ position }) => rulesOf(position))).sort(byText);
-  const touching = names.map((name) => examples.filter(({ position }) => rulesOf(position).includes(name)));
+  const compiled = examples.map(({ formula, isTrue }) => ({
+    isTrue,
+    diagram: new Diagram(formula),
+    rules: formula.flat().flatMap((event) => (events[event]!.kind === 'rule' ? events[event]!.label : [])),
+  }));
+  const names = unique(compiled.flatMap(({ rules }) => rules)).sort(byText);
+  const touching = names.map((name) => compiled.filter(({ rules }) => rules.includes(name)));
   const weights = new Map<string, number>();
   for (let sweep = 0, change = 1; sweep < SWEEPS && change > 1e-3; sweep++) {
     change = 0;
     for (const [number, name] of names.entries()) {
-      const [without, withIt] = [0, 1].map((weight) => scorer.weightsFor(new Map(weights).set(name, weight)));
-      const lines = touching[number]!.map(({ position, isTrue }) => {
-        const [low, high] = [without!, withIt!].map((weightOf) =>
-          scorer.diagramOf(position).probability(weightOf),
-        ) as [number, number];
+      const [without, withIt] = [0, 1].map(
+        (weight) => new Scores(events, new Map(weights).set(name, weight)).weightOf,
+      );
+      const lines = touching[number]!.map(({ diagram, isTrue }) => {
+        const [low, high] = [without!, withIt!].map((weightOf) => diagram.probability(weightOf)) as [
+          number,
+          number,
+        ];
         return isTrue ? { start: low, slope: high - low } : { start: 1 - low, slope: low - high };
       });
       // One imagined right and one wrong example keep a rule that has fired only a few times from the extremes.

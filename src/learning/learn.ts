@@ -29,7 +29,7 @@ export async function learn(request: LearnRequest, call: Call): Promise<LearnRes
     );
   const gold = await readGold(file, call);
   const { evidence, stats } = await gatherEvidence(request, call);
-  const learned = fit(evidence, gold, request);
+  const learned = await fit(evidence, gold, request, call.workspace.runtime.meter);
   const { complete, warnings } = evidence;
   return { ...learned, rules: await reweightedRules(learned, call), complete, warnings, stats };
 }

@@ -1,7 +1,8 @@
 /** All sameAs links of the user's entities: the class of each is grown, and then checked for a conflict. */
-import type * as RDF from '@rdfjs/types';
 import { type Call, entityOf } from '../calls/call.js';
 import { type Completeness, totalsOf } from '../calls/totals.js';
+import { NOT_OWN } from '../clustering/evidence.js';
+import { type KnownMember, knownMembers } from '../clustering/gathering.js';
 import { byText } from '../collections.js';
 import type { ImportByQuery, Question } from '../engine/import-by-query.js';
 import type { Proof } from '../engine/proofs/proof.js';
@@ -13,7 +14,7 @@ import { decidingIdentity } from '../existential/index.js';
 import { triple } from '../rules/rule.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
-import { toText } from '../terms/term-text.js';
+import { factory, toText } from '../terms/term-text.js';
 import { type Conflict, groundsIn, type LinkRun } from './links.js';
 import type { EvidenceRequest } from './options.js';
 import {
@@ -29,15 +30,7 @@ import {
 export interface IdentityClass extends Merged {
   readonly entity: TermId;
   readonly hasDifference: boolean;
-  /** Each with one of the user's entities first. */
-  pairs(): (readonly [Member, Member])[];
-}
-
-export interface Member {
-  readonly id: TermId;
-  readonly term: RDF.NamedNode;
-  /** Of the file that describes it, if it is the user's own. */
-  readonly rank: number;
+  members(): KnownMember[];
 }
 
 export interface Exploration extends Completeness {
@@ -47,8 +40,6 @@ export interface Exploration extends Completeness {
   readonly classes: readonly IdentityClass[];
   readonly mayLackLinks: LinkRun['mayLackLinks'];
 }
-
-export const NOT_OWN = Number.MAX_VALUE;
 
 /** Entities go in waves, which fill their batches and still let progress show. */
 const SMALLEST_WAVE = 400;
@@ -102,8 +93,15 @@ export async function exploreClasses(request: EvidenceRequest, call: Call): Prom
       own: members.filter((member) => ranks.has(member)),
       size: members.length,
       hasDifference: store.rowOf([entity, differentFrom, entity]) >= 0,
-      pairs: () =>
-        pairsAmong(withoutAliases(members, ranks, isWanted, workspace), ranks, isWanted, workspace),
+      members(): KnownMember[] {
+        const shown = new Set(withoutAliases(members, ranks, isWanted, workspace));
+        return knownMembers(
+          members,
+          ranks,
+          (member) => shown.has(member) && (isWanted?.(member) ?? true),
+          workspace,
+        );
+      },
     };
   });
   const isDoubtful = inquiry.doubts();
@@ -164,33 +162,21 @@ function withoutAliases(
   });
 }
 
-function pairsAmong(
-  ids: readonly TermId[],
-  ranks: ReadonlyMap<TermId, number>,
-  isWanted: Membership | undefined,
-  { store: { terms } }: Workspace,
-): [Member, Member][] {
-  const members = ids
-    .filter((id) => terms.isIri(id) && (!isWanted || ranks.has(id) || isWanted(id)))
-    .map((id): Member => ({ id, term: terms.term(id) as RDF.NamedNode, rank: ranks.get(id) ?? NOT_OWN }))
-    .sort((one, other) => one.rank - other.rank || byText(one.term.value, other.term.value));
-  const wanted = new Set(members.filter(({ id }) => !isWanted || isWanted(id)));
-  return members.flatMap((left, position) =>
-    left.rank === NOT_OWN
-      ? []
-      : members
-          .slice(position + 1)
-          .filter((right) => wanted.has(right))
-          .map((right): [Member, Member] => [left, right]),
-  );
-}
-
 /** Where nothing is uncertain. Any link of a class that holds a difference may be the wrong one. */
 export function certainLinks({ classes, workspace, inquiry, mayLackLinks, ...rest }: Exploration): LinkRun {
   const { store, program } = workspace;
   const prover = new Prover(workspace);
-  const linksOf = (found: IdentityClass): Link[] =>
-    found.pairs().map(([left, right]) => ({ left: left.term, right: right.term }));
+  const linksOf = (found: IdentityClass): Link[] => {
+    const members = found.members().map((member) => ({ ...member, term: factory.namedNode(member.iri) }));
+    return members.flatMap((left, position) =>
+      left.rank === NOT_OWN
+        ? []
+        : members
+            .slice(position + 1)
+            .filter(({ isWanted }) => isWanted)
+            .map((right) => ({ left: left.term, right: right.term })),
+    );
+  };
   const conflicts = classes
     .filter(({ hasDifference }) => hasDifference)
     .map((found): Conflict => {
@@ -208,9 +194,10 @@ export function certainLinks({ classes, workspace, inquiry, mayLackLinks, ...res
       .flatMap(linksOf)
       .sort(compareLinks),
     review: [],
+    declined: [],
     conflicts: conflicts.sort((one, other) => byText(one.left.value, other.left.value)),
     ...rest,
-    warnings: [...rest.warnings, ...hubWarnings(classes, workspace, (merged) => merged)],
+    warnings: [...rest.warnings, ...hubWarnings(classes, workspace)],
     ...totalsOf(inquiry),
   };
   const groundsOf = ({ left, right }: Link): string =>

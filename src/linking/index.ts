@@ -6,11 +6,10 @@ import type { LinkRequest, TABLE_OPTIONS } from './options.js';
 import type { TabledLinks } from './table/linked-table.js';
 
 /** Linking all the user's entities. */
-export { type Evidence, Scorer } from './evidence.js';
 export type { LinkFormat } from './formats.js';
 export { readGold } from './gold.js';
 export { runLink } from './link.js';
-export type { Conflict, Links, ScoredLinks } from './links.js';
+export type { Conflict, DeclinedMerge, Links, ScoredLinks } from './links.js';
 export {
   EVIDENCE_OPTIONS,
   LINK_OPTIONS,
@@ -21,7 +20,8 @@ export {
 } from './options.js';
 export * from './report.js';
 export { type Gold, measures, type Score } from './score.js';
-export { gatherEvidence } from './weighed-links.js';
+export { gatherEvidence } from './gather-evidence.js';
+export { linksUnder } from './weighed-links.js';
 export type { TabledLinks } from './table/linked-table.js';
 
 /** Links, and writes the user's table with its links. The readers and writers take long to load. */

@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import type { Completeness, Totals } from '../calls/totals.js';
+import type { Reason } from '../clustering/split.js';
 import { unique } from '../collections.js';
 import { stepsOf } from '../engine/proofs/proof-steps.js';
 import type { Proof } from '../engine/proofs/proof.js';
@@ -18,11 +19,19 @@ export interface Conflict {
   readonly withheld: readonly Link[];
 }
 
+/** A link that passes the threshold, and that `clusters: split` did not take. */
+export interface DeclinedMerge extends Link {
+  readonly reason: Reason;
+  /** The same in words, with the entities that it is about. */
+  readonly explanation: string;
+}
+
 export interface Links extends Totals, Completeness {
   /** Sorted, each pair once. */
   readonly links: readonly Link[];
-  /** Those between the two thresholds, and those that lost to a rival under `oneToOne`. */
+  /** Those between the two thresholds, those that lost to a rival under `oneToOne`, and the declined merges. */
   readonly review: readonly Link[];
+  readonly declined: readonly DeclinedMerge[];
   readonly conflicts: readonly Conflict[];
   /** How many entities the links were sought for. */
   readonly entities: number;

@@ -4,12 +4,13 @@ import {
   type Given,
   IRI,
   type Kind,
+  pick,
   type Resolved,
   SHARE,
   type Table,
   TEXT,
-  WEIGHING_OPTIONS,
 } from '../calls/options.js';
+import { CLUSTERING_OPTIONS } from '../clustering/options.js';
 
 const WEIGHTS: Kind<Readonly<Record<string, number>>> = {
   wanted: SHARE.wanted,
@@ -30,12 +31,6 @@ export const EVIDENCE_OPTIONS = {
     help: 'only the links into this endpoint, or to IRIs that begin so',
     kind: TEXT,
   },
-  oneToOne: {
-    flag: '--one-to-one',
-    help: 'give an entity one link into each other data set',
-    kind: FLAG,
-    isSetting: true,
-  },
   partialGold: {
     flag: '--partial-gold',
     help: 'the gold is a sample: judge only the entities that it names',
@@ -51,13 +46,13 @@ export const EVIDENCE_OPTIONS = {
     help: 'use what "link --save-provenance" saved, and do not reason',
     kind: TEXT,
   },
-  maxBranches: WEIGHING_OPTIONS.maxBranches,
+  ...pick(CLUSTERING_OPTIONS, 'clusters', 'oneToOne', 'maxBranches'),
 } satisfies Table;
 
 export const LINK_OPTIONS = {
   ...EVIDENCE_OPTIONS,
   gold: { flag: '--gold <file>', help: 'score against these true links, in any of the formats', kind: TEXT },
-  threshold: WEIGHING_OPTIONS.threshold,
+  threshold: CLUSTERING_OPTIONS.threshold,
   /** Default: `threshold`. */
   reviewThreshold: {
     flag: '--review-threshold <probability>',

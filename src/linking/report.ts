@@ -7,7 +7,7 @@ import type { Link } from '../entities/link.js';
 import type { Prefixes } from '../terms/prefixes.js';
 import { count, grouped } from '../wording.js';
 import type { LinkFormat } from './formats.js';
-import type { Conflict, ScoredLinks } from './links.js';
+import type { Conflict, DeclinedMerge, ScoredLinks } from './links.js';
 import type { Score } from './score.js';
 import type { TabledLinks } from './table/linked-table.js';
 
@@ -28,6 +28,8 @@ const linkJson = ({ left, right, ...rest }: Link): object => ({
   right: right.value,
   ...rest,
 });
+
+export const declinedJson = (merge: DeclinedMerge): string => `${JSON.stringify(linkJson(merge))}\n`;
 
 export function conflictJson({ left, right, proofs, withheld }: Conflict): string {
   return `${jsonWithProofs({ left: termJson(left), right: termJson(right), withheld: withheld.map(linkJson) }, proofs)}\n`;
@@ -68,7 +70,7 @@ export function conflictLines(conflicts: readonly Conflict[], prefixes: Prefixes
 }
 
 export function summaryLines(
-  { links, review, conflicts, entities, imports, stats, score }: ScoredLinks,
+  { links, review, declined, conflicts, entities, imports, stats, score }: ScoredLinks,
   isReviewWritten: boolean,
 ): string[] {
   const bySource = groupBy(imports, ({ source }) => source);
@@ -82,6 +84,10 @@ export function summaryLines(
           `${count(review.length, 'more link')} for review${isReviewWritten ? '' : ', which --review FILE writes'}.`,
         ]
       : []),
+    ...Array.from(
+      groupBy(declined, ({ reason }) => reason),
+      ([reason, { length }]) => `  ${count(length, 'merge')} declined: ${reason}`,
+    ),
     ...(score ? [scoreText(score)] : []),
   ];
 }

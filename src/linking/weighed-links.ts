@@ -1,138 +1,155 @@
-/** Links under uncertainty: each pair of a class gets its provenance, and a policy decides. */
+/** Links under uncertainty: the evidence is scored and clustered, class by class. */
+import type * as RDF from '@rdfjs/types';
 import type { Call } from '../calls/call.js';
-import { type Totals, totalsOf } from '../calls/totals.js';
+import { clustered, clustersIn, type ScoredPair } from '../clustering/clusters.js';
+import { type ClassEvidence, type Evidence, NOT_OWN, type Pair } from '../clustering/evidence.js';
+import type { GatheredClass } from '../clustering/gathering.js';
+import { objectionText } from '../clustering/objections.js';
+import type { Policy } from '../clustering/options.js';
+import { Scores } from '../clustering/scored-graph.js';
 import { byText } from '../collections.js';
-import { OutOfTime } from '../engine/meter.js';
-import type { Link } from '../entities/link.js';
+import type { Meter } from '../engine/meter.js';
+import { hubWarnings, type Merged } from '../entities/hubs.js';
+import { compareLinks, type Link } from '../entities/link.js';
 import { SamewiseError } from '../errors.js';
-import type { Formula } from '../probability/diagram.js';
-import { type Weighed, Weigher } from '../probability/weigher.js';
-import { writeWhole } from '../sources/files/writers/whole-file.js';
 import type { Workspace } from '../sources/workspace.js';
-import { siteOf } from '../terms/addresses.js';
-import { type Exploration, exploreClasses, type IdentityClass, type Member, NOT_OWN } from './classes.js';
-import type { Candidate, Evidence } from './evidence.js';
-import type { Conflict, LinkRun } from './links.js';
-import type { EvidenceRequest } from './options.js';
-import { beginsIn, type Target, targetNamed } from './target.js';
+import { factory } from '../terms/term-text.js';
+import { didYouMean } from '../wording.js';
+import { ClassProofs } from './class-proofs.js';
+import { gatherEvidence } from './gather-evidence.js';
+import { type Conflict, type DeclinedMerge, groundsIn, type LinkRun } from './links.js';
+import type { LinkRequest } from './options.js';
 
-const formulaOf = (weighed: Weighed | undefined): Formula =>
-  weighed?.conjunctions.map(({ events }) => events) ?? [];
-
-async function weighClasses(
-  { classes, workspace, inquiry, ...rest }: Exploration,
-  weigher: Weigher,
-): Promise<Evidence> {
-  const { sameAs, differentFrom } = workspace.program.identity;
-  const sideOf = ({ term, rank }: Member): string =>
-    rank === NOT_OWN ? siteOf(term.value) : `${rank} ${siteOf(term.value)}`;
-  const candidates: Candidate[] = [];
-  const gaps: string[] = [];
-  try {
-    for (const found of classes) {
-      for (const [left, right] of found.pairs()) {
-        const same = await weigher.weigh([left.id, sameAs, right.id]);
-        const different = found.hasDifference
-          ? await weigher.weigh([left.id, differentFrom, right.id])
-          : undefined;
-        const names = {
-          left: left.term.value,
-          right: right.term.value,
-          sides: [sideOf(left), sideOf(right)] as const,
-        };
-        candidates.push({
-          ...names,
-          same: formulaOf(same),
-          different: formulaOf(different),
-          isLowerBound: same.isCapped,
-        });
-      }
-    }
-  } catch (error) {
-    if (!(error instanceof OutOfTime)) throw error;
-    gaps.push(inquiry.allowance.spent('seconds'));
+/** Saved provenance takes the weights that the rule files have now. */
+function weightsIn(
+  { weights = {}, provenance }: LinkRequest,
+  { events }: Evidence,
+  workspace: Workspace,
+): Map<string, number> {
+  const weighted = workspace.rules.filter(({ weight }) => weight);
+  const known = [
+    ...weighted.map(({ name }) => name),
+    ...events.filter(({ kind }) => kind === 'rule').map(({ label }) => label),
+  ];
+  for (const name of Object.keys(weights)) {
+    if (!known.includes(name))
+      throw new SamewiseError(
+        'invalid-argument',
+        `no rule "${name}" has a probability`,
+        `${didYouMean(name, known)}Give the rule a @probability below 1.`,
+      );
   }
-  candidates.sort((one, other) => byText(one.left, other.left) || byText(one.right, other.right));
-  return {
-    events: weigher.events.all,
-    candidates,
-    entities: rest.entities,
-    complete: rest.complete && gaps.length === 0,
-    warnings: [...new Set([...rest.warnings, ...gaps])],
-  };
+  return new Map([
+    ...(provenance === undefined
+      ? []
+      : weighted.map(({ name, weight }) => [name, weight!.probability] as const)),
+    ...Object.entries(weights),
+  ]);
 }
 
-function within(target: Target, evidence: Evidence): Evidence {
-  if (!target.beginnings) {
-    throw new SamewiseError(
-      'invalid-argument',
-      `saved provenance does not tell which entities are at ${target.name}`,
-      'Give how their IRIs begin, such as --to dbr:.',
-    );
-  }
-  const candidates = evidence.candidates.filter(
-    ({ left, right }) => beginsIn(target, right) || beginsIn(target, left),
-  );
-  return { ...evidence, candidates };
-}
-
-export interface Gathered extends Totals {
-  readonly evidence: Evidence;
-  readonly workspace: Workspace;
-  /** Saved provenance has none. */
-  readonly classes: readonly IdentityClass[];
-  readonly weigher?: Weigher;
-  readonly mayLackLinks: LinkRun['mayLackLinks'];
-}
-
-/** By reasoning, or from saved provenance. */
-export async function gatherEvidence(request: EvidenceRequest, call: Call): Promise<Gathered> {
-  const { to, provenance, saveProvenance, maxBranches } = request;
-  const { evidenceJson, readEvidence } = await import('./evidence-file.js');
-  if (provenance !== undefined) {
-    const { workspace, warn } = call;
-    const saved = await readEvidence(provenance, warn);
-    const evidence = to === undefined ? saved : within(targetNamed(to, workspace), saved);
-    return {
-      evidence,
-      workspace,
-      classes: [],
-      mayLackLinks: () => !evidence.complete,
-      imports: [],
-      stats: { requests: 0, importedFacts: 0 },
+function linkIn({ members }: ClassEvidence): (pair: ScoredPair) => Link {
+  const terms: RDF.NamedNode[] = [];
+  const termAt = (position: number): RDF.NamedNode =>
+    (terms[position] ??= factory.namedNode(members[position]!.iri));
+  return ({ left, right, same, different = 0, isLowerBound }) => {
+    const link: { -readonly [Key in keyof Link]: Link[Key] } = {
+      left: termAt(left),
+      right: termAt(right),
+      probability: same,
     };
-  }
-  const exploration = await exploreClasses(request, call);
-  const { workspace, classes, inquiry } = exploration;
-  const weigher = new Weigher(workspace, true, maxBranches);
-  const evidence = await weighClasses(exploration, weigher);
-  const mayLackLinks =
-    exploration.complete === evidence.complete ? exploration.mayLackLinks : (): boolean => true;
-  if (saveProvenance !== undefined)
-    await writeWhole(saveProvenance, (write) => write(evidenceJson(evidence)));
-  return { evidence, workspace, classes, weigher, mayLackLinks, ...totalsOf(inquiry) };
+    if (different > 0) link.differentProbability = different;
+    if (isLowerBound) link.lowerBound = true;
+    return link;
+  };
 }
 
-/** With the likeliest branch of each side as its proof, if there is a weigher to give them. */
-export async function conflictOver(
-  link: Link,
-  { store, program, runtime }: Workspace,
-  weigher: Weigher | undefined,
-): Promise<Conflict> {
-  const { left, right } = link;
-  if (!weigher) return { left, right, proofs: {}, withheld: [link] };
-  runtime.meter.liftDeadline();
-  const prove = async (predicate: number): Promise<Conflict['proofs']['same']> =>
-    weigher.branchesOf(
-      await weigher.weigh([store.terms.iri(left.value), predicate, store.terms.iri(right.value)]),
-    )[0]!.proof;
-  return {
-    left,
-    right,
-    proofs: {
-      same: await prove(program.identity.sameAs),
-      different: await prove(program.identity.differentFrom),
-    },
-    withheld: [link],
+/** The accepted links alone, for trying weights and thresholds. */
+export async function linksUnder(
+  evidence: Evidence,
+  scores: Scores,
+  policy: Policy,
+  meter: Meter,
+): Promise<Link[]> {
+  const links: Link[][] = [];
+  for (const each of evidence.classes)
+    links.push((await clustered(each, scores, policy, meter)).links.map(linkIn(each)));
+  return links.flat();
+}
+
+export async function weighedLinks(request: LinkRequest, call: Call): Promise<LinkRun> {
+  const { evidence, workspace, weigher, mayLackLinks, ...totals } = await gatherEvidence(request, call);
+  const scores = new Scores(evidence.events, weightsIn(request, evidence, call.workspace));
+  const [links, review, declined, conflicts, merged]: [
+    Link[][],
+    Link[][],
+    DeclinedMerge[][],
+    Conflict[],
+    Merged[],
+  ] = [[], [], [], [], []];
+  const decided: { found: ClassEvidence; proofs: ClassProofs | undefined }[] = [];
+  for (const found of evidence.classes) {
+    const outcome = await clustered(found, scores, request, workspace.runtime.meter);
+    const [toLink, members] = [linkIn(found), found.members as GatheredClass['members']];
+    const isExact = found.exact !== undefined && request.clusters === 'closure';
+    const proofs =
+      weigher &&
+      new ClassProofs(found as GatheredClass, outcome.clusterOf, scores, workspace, weigher, isExact);
+    decided.push({ found, proofs });
+    links.push(outcome.links.map(toLink));
+    review.push(outcome.review.map(toLink));
+    declined.push(
+      outcome.declined.map(({ objection, ...pair }) => ({
+        ...toLink(pair),
+        reason: objection.reason,
+        explanation: objectionText(objection, members, workspace.prefixes),
+      })),
+    );
+    for (const { pair, withheld } of outcome.conflicts) {
+      const [left, right] = [pair.left, pair.right].map((end) =>
+        weigher ? workspace.store.terms.term(members[end]!.id) : factory.namedNode(members[end]!.iri),
+      );
+      conflicts.push({
+        left: left!,
+        right: right!,
+        proofs: proofs ? { same: await proofs.same(pair), different: await proofs.different(pair) } : {},
+        withheld: withheld.map(toLink).sort(compareLinks),
+      });
+    }
+    for (const cluster of weigher ? clustersIn(outcome.clusterOf).values() : []) {
+      const own = cluster
+        .filter((member) => members[member]!.rank !== NOT_OWN)
+        .map((member) => members[member]!.id);
+      if (cluster.length > 1 && own.length > 0) merged.push({ own, size: cluster.length });
+    }
+  }
+  const result = {
+    links: links.flat().sort(compareLinks),
+    review: review.flat().sort(compareLinks),
+    declined: declined.flat().sort(compareLinks),
+    conflicts: conflicts.sort(
+      (one, other) => byText(one.left.value, other.left.value) || byText(one.right.value, other.right.value),
+    ),
+    entities: evidence.entities,
+    complete: evidence.complete,
+    warnings: [...evidence.warnings, ...hubWarnings(merged, workspace)],
+    ...totals,
   };
+  let places: Map<string, (typeof decided)[number] & { position: number }> | undefined;
+  const groundsOf = async ({ left, right }: Link): Promise<string> => {
+    places ??= new Map(
+      decided.flatMap((each) =>
+        each.found.members.map(({ iri }, position) => [iri, { ...each, position }] as const),
+      ),
+    );
+    const { found, proofs, position } = places.get(left.value)!;
+    const pair = { left: position, right: places.get(right.value)!.position };
+    if (proofs) return groundsIn(await proofs.same(pair), workspace);
+    const isIt = (other: Pair): boolean => other.left === pair.left && other.right === pair.right;
+    const events = (found.exact?.find(isIt)?.same ?? found.candidates.find(isIt)?.formula)?.[0] ?? [];
+    return events
+      .map((event) => evidence.events[event]!)
+      .flatMap(({ kind, label }) => (kind === 'rule' ? label : []))
+      .join(', ');
+  };
+  return { result, workspace, groundsOf, mayLackLinks };
 }

@@ -8,6 +8,7 @@ import {
   conflictJson,
   conflictLines,
   namesWorkbook,
+  declinedJson,
   LINK_FORMAT_NAMES,
   LINK_OPTIONS,
   type LinkFormat,
@@ -27,6 +28,7 @@ import { conclude, note, showProgress, showSubquery } from '../terminal.js';
 interface Options extends CommonOptions, ImportFlags, Given<typeof LINK_OPTIONS & typeof TABLE_OPTIONS> {
   readonly format?: LinkFormat | 'table';
   readonly conflicts?: string;
+  readonly declined?: string;
   readonly review?: string;
 }
 
@@ -45,6 +47,7 @@ export function linkCommand(): Command {
         )
         .option('--review <file>', 'write the links for review here, in the same format')
         .option('--conflicts <file>', 'write each conflict with its proofs, as a line of JSON')
+        .option('--declined <file>', 'write each declined merge with its reason, as a line of JSON')
         .action(link),
   );
 }
@@ -66,9 +69,9 @@ async function link(options: Options, command: Command): Promise<void> {
   const samewise = await openFrom(options);
   const saveModule = moduleSaverFor(samewise, options);
   const { prefixes } = samewise.workspace;
-  const { output, review, conflicts, saveImports } = options;
+  const { output, review, conflicts, declined, saveImports } = options;
   refuseToOverwrite(
-    [output, review, conflicts, saveImports, options.saveProvenance],
+    [output, review, conflicts, declined, saveImports, options.saveProvenance],
     samewise.setup,
     options.gold,
     options.snapshot,
@@ -92,6 +95,7 @@ async function link(options: Options, command: Command): Promise<void> {
     ],
     [review, (found): Promise<Iterable<string>> => textOf(found.review, review)],
     [conflicts, (found): string[] => found.conflicts.map(conflictJson)],
+    [declined, (found): string[] => found.declined.map(declinedJson)],
     [saveImports, ({ imports }): Iterable<string> => importLines(imports)],
   );
   await saveModule(result.imports);

@@ -10,7 +10,7 @@ import { withOutput } from '../output.js';
 import { note } from '../terminal.js';
 
 const LINKING = {
-  ...pick(LINK_OPTIONS, 'class', 'from', 'to', 'threshold', 'oneToOne'),
+  ...pick(LINK_OPTIONS, 'class', 'from', 'to', 'threshold', 'clusters', 'oneToOne'),
   reviewThreshold: { ...LINK_OPTIONS.reviewThreshold, default: 0 },
 };
 const PORT = numberWhere((port) => Number.isInteger(port) && port >= 0 && port < 65_536, 'a port');

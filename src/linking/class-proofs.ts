@@ -1,0 +1,54 @@
+import type { Pair } from '../clustering/evidence.js';
+import type { GatheredClass } from '../clustering/gathering.js';
+import { PathProofs } from '../clustering/path-proofs.js';
+import { ScoredGraph, type Scores } from '../clustering/scored-graph.js';
+import type { Proof } from '../engine/proofs/proof.js';
+import type { Weigher } from '../probability/weigher.js';
+import type { Workspace } from '../sources/workspace.js';
+import type { TermId } from '../terms/dictionary.js';
+
+/** The proofs of what was decided in one class. */
+export class ClassProofs {
+  private graph: ScoredGraph | undefined;
+  private readonly paths: PathProofs;
+
+  constructor(
+    private readonly found: GatheredClass,
+    private readonly clusterOf: Int32Array,
+    private readonly scores: Scores,
+    private readonly workspace: Workspace,
+    private readonly weigher: Weigher,
+    private readonly isExact: boolean,
+  ) {
+    this.paths = new PathProofs(workspace, weigher);
+  }
+
+  async same({ left, right }: Pair): Promise<Proof> {
+    if (this.isExact) return this.weighed({ left, right }, this.workspace.program.identity.sameAs);
+    const graph = (this.graph ??= new ScoredGraph(this.found, this.scores));
+    // A link for review leads from one cluster into another.
+    const within = this.clusterOf[left] === this.clusterOf[right] ? this.clusterOf : undefined;
+    const isDirect = !within && graph.edgesAt[left]!.some((edge) => edge.right === right);
+    const way = isDirect
+      ? [left, right].map((end) => this.found.members[end]!.id)
+      : PathProofs.along(
+          graph.pathsFrom(left, within ?? new Int32Array(this.clusterOf.length), 0),
+          right,
+          this.found,
+        );
+    return (await this.paths.same(way)).proof;
+  }
+
+  async different(pair: Pair): Promise<Proof> {
+    const { members } = this.found;
+    if (this.isExact) return this.weighed(pair, this.workspace.program.identity.differentFrom);
+    return (await this.paths.different([members[pair.left]!.id], [members[pair.right]!.id])).proof;
+  }
+
+  private async weighed({ left, right }: Pair, predicate: TermId): Promise<Proof> {
+    const { members } = this.found;
+    return this.weigher.branchesOf(
+      await this.weigher.weigh([members[left]!.id, predicate, members[right]!.id]),
+    )[0]!.proof;
+  }
+}
