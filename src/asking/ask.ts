@@ -9,9 +9,10 @@ import { RuleLoader } from '../sources/rules/rule-loader.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
 import type { Answer, Answers } from './answer.js';
-import { certainJudge, weighingJudge } from './judges.js';
+import { clusteringJudge } from './clustering-judge.js';
+import { certainJudge } from './judges.js';
 import type { AskRequest } from './options.js';
-import { decide, PairQuestion } from './pair-question.js';
+import { decide, exploreWhole, PairQuestion } from './pair-question.js';
 import { webHints } from './web-hints.js';
 import { WhyNot } from './why-not.js';
 
@@ -62,15 +63,17 @@ export async function ask(
 /** The questions share their rounds, tables and requests. */
 async function askPairs(
   pairs: readonly Pair[],
-  { goal, threshold, maxBranches }: AskRequest,
+  request: AskRequest,
   workspace: Workspace,
   call: Call,
 ): Promise<Answers> {
+  const { goal, clusters } = request;
   const inquiry = await call.inquire(workspace);
   const { store, prefixes } = workspace;
   const questions = pairs.map(
     ([left, right]) => new PairQuestion(left, right, goal ? [goal] : ['same', 'different'], inquiry.qesq),
   );
+  if (clusters === 'split') await exploreWhole(questions, inquiry);
   await decide(questions, inquiry, workspace);
   const gaps = questions.map(inquiry.gaps());
   const unproved = new Set(
@@ -98,9 +101,10 @@ async function askPairs(
       stats: { requests: requests.size, importedFacts: imports.length },
     };
   };
-  const judge = workspace.isUncertain
-    ? weighingJudge(workspace, threshold, maxBranches)
-    : certainJudge(workspace);
+  const judge =
+    workspace.isUncertain || clusters === 'split'
+      ? clusteringJudge(workspace, request, inquiry.qesq.classes)
+      : certainJudge(workspace);
   const answers: Answer[] = [];
   for (const [position, question] of questions.entries()) {
     const { left, right } = question;
@@ -118,6 +122,7 @@ async function askPairs(
         ...misspelt.map(
           (iri) => `${prefixes.show(store.terms.term(iri))} occurs in no source; is it a typo?`,
         ),
+        ...(judgement.warnings ?? []),
         ...webHints(question, judgement, classes, workspace),
         ...(judgement.proofs.same ? hubInProof(judgement.proofs.same, members, workspace) : []),
       ],

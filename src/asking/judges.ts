@@ -1,17 +1,15 @@
 /** From what QESQ has derived to a verdict and its proofs. */
 import { Prover } from '../engine/proofs/prover.js';
-import { type Branch, type Weighed, Weigher } from '../probability/weigher.js';
+import type { Branch, Weighed, Weigher } from '../probability/weigher.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { Answer, Goal, Verdict } from './answer.js';
 import type { PairQuestion } from './pair-question.js';
 
-export type Judgement = Pick<
-  Answer,
-  'verdict' | 'proofs' | 'probability' | 'differentProbability' | 'lowerBound' | 'branches'
->;
+export type Judgement = Partial<Pick<Answer, 'warnings'>> &
+  Pick<Answer, 'verdict' | 'proofs' | 'probability' | 'differentProbability' | 'lowerBound' | 'branches'>;
 export type Judge = (question: PairQuestion) => Judgement | Promise<Judgement>;
 
-const verdictFrom = (proved: readonly Goal[]): Verdict =>
+export const verdictFrom = (proved: readonly Goal[]): Verdict =>
   proved.length === 2 ? 'conflict' : (proved[0] ?? 'unknown');
 
 export function certainJudge(workspace: Workspace): Judge {
@@ -33,9 +31,8 @@ export function certainJudge(workspace: Workspace): Judge {
 }
 
 /** A goal counts from the threshold up. One that has less support still gets its proof. */
-export function weighingJudge(workspace: Workspace, threshold: number, maxBranches: number): Judge {
+export function weighingJudge(workspace: Workspace, threshold: number, weigher: Weigher): Judge {
   const { sameAs, differentFrom } = workspace.program.identity;
-  const weigher = new Weigher(workspace, true, maxBranches);
   const prover = new Prover(workspace);
   return async (question) => {
     const { left, right } = question;

@@ -1,5 +1,6 @@
 import type { CallOptions } from '../calls/call.js';
-import { FLAG, type Given, oneOf, type Resolved, type Table, WEIGHING_OPTIONS } from '../calls/options.js';
+import { FLAG, type Given, oneOf, type Resolved, type Table } from '../calls/options.js';
+import { CLUSTERING_OPTIONS } from '../clustering/options.js';
 
 export const ASK_OPTIONS = {
   goal: {
@@ -14,7 +15,7 @@ export const ASK_OPTIONS = {
     default: true,
     isSetting: true,
   },
-  ...WEIGHING_OPTIONS,
+  ...CLUSTERING_OPTIONS,
 } satisfies Table;
 
 export interface AskOptions extends CallOptions, Given<typeof ASK_OPTIONS> {}

@@ -51,6 +51,11 @@ export class PairQuestion implements Question {
     this.qesq.ask(this.goal, triple(this.left, this.identity.differentFrom, this.right));
   }
 
+  /** Whether any two members of the entity's class differ. */
+  askDifferenceWithin(entity: TermId): void {
+    this.qesq.ask(this.goal, triple(entity, this.identity.differentFrom, entity));
+  }
+
   explore(entity: TermId): void {
     this.qesq.explore(this.goal, entity);
   }
@@ -86,4 +91,18 @@ export async function decide(
     question.explore(sides(question)[1]);
   }
   await inquiry.solve(troubled);
+}
+
+/** How a class splits depends on all its links and differences, so no first proof is enough. */
+export async function exploreWhole(
+  questions: readonly PairQuestion[],
+  inquiry: ImportByQuery,
+): Promise<void> {
+  for (const question of questions) {
+    for (const entity of [question.left, question.right]) {
+      question.explore(entity);
+      question.askDifferenceWithin(entity);
+    }
+  }
+  await inquiry.solve(questions.map(({ goal }) => ({ goal, isAnswered: (): boolean => false })));
 }

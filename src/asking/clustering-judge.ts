@@ -1,0 +1,125 @@
+/** Judges as `link` would cluster: under `split`, and in a class that is too large to weigh through every path. */
+import { isSplit, partitionOf } from '../clustering/clusters.js';
+import type { Pair } from '../clustering/evidence.js';
+import { type GatheredClass, Gatherer, knownMembers } from '../clustering/gathering.js';
+import { objectionText } from '../clustering/objections.js';
+import { PathProofs } from '../clustering/path-proofs.js';
+import { ScoredGraph, Scores } from '../clustering/scored-graph.js';
+import type { Partition } from '../clustering/split.js';
+import type { IdentityClasses } from '../engine/qesq/identity-classes.js';
+import { localSubjects } from '../entities/own-entities.js';
+import { rounded } from '../probability/diagram.js';
+import type { Branch } from '../probability/weigher.js';
+import type { Workspace } from '../sources/workspace.js';
+import type { TermId } from '../terms/dictionary.js';
+import { certainJudge, type Judge, verdictFrom, weighingJudge } from './judges.js';
+import type { AskRequest } from './options.js';
+
+interface Place {
+  readonly found: GatheredClass;
+  readonly graph: ScoredGraph;
+  readonly partition: Partition;
+  /** Whether its pairs can be weighed through every path, and count as they stand. */
+  readonly isExact: boolean;
+}
+
+export function clusteringJudge(workspace: Workspace, request: AskRequest, classes: IdentityClasses): Judge {
+  const { store, program, prefixes, runtime } = workspace;
+  const { differentFrom } = program.identity;
+  const { threshold } = request;
+  const gatherer = new Gatherer(workspace, request);
+  const { weigher } = gatherer;
+  const exactly = workspace.isUncertain
+    ? weighingJudge(workspace, threshold, weigher)
+    : certainJudge(workspace);
+  const proofs = new PathProofs(workspace, weigher);
+  const places = new Map<number, Place>();
+
+  async function placeOf(entity: TermId): Promise<Place> {
+    const number = classes.classNumber(entity);
+    if (places.has(number)) return places.get(number)!;
+    const members = knownMembers(
+      number < 0 ? [entity] : classes.membersOf(entity),
+      localSubjects(workspace),
+      () => true,
+      workspace,
+    );
+    const found = await gatherer.candidatesOf(
+      members,
+      members.some(({ id }) => store.rowOf([entity, differentFrom, id]) >= 0),
+    );
+    const graph = new ScoredGraph(found, new Scores(weigher.events.all));
+    const partition = await partitionOf(graph, request, runtime.meter);
+    const isExact =
+      gatherer.isSmall(found) &&
+      (request.clusters === 'closure' || partition.clusterOf.every((cluster) => cluster === 0));
+    if (number >= 0) places.set(number, { found, graph, partition, isExact });
+    return { found, graph, partition, isExact };
+  }
+
+  /** The likeliest difference between the clusters of the two. */
+  async function difference(
+    near: readonly TermId[][],
+    far: readonly TermId[][],
+  ): Promise<Branch | undefined> {
+    let best: Branch | undefined;
+    for (const some of near) {
+      for (const others of far) {
+        const fact = [some.at(-1)!, differentFrom, others.at(-1)!] as const;
+        if ((weigher.flat(fact) ?? (await weigher.direct(fact))).formula.length === 0) continue;
+        const branch = await proofs.different(some, others.toReversed());
+        if (branch.probability > (best?.probability ?? 0)) best = branch;
+        if (branch.probability >= threshold) return branch;
+      }
+    }
+    return best;
+  }
+
+  return async (question) => {
+    const { left, right, goals } = question;
+    const ends = [await placeOf(left), await placeOf(right)] as const;
+    if (left === right || ends.every(({ isExact }) => isExact)) return exactly(question);
+    const [from, to] = [left, right].map((entity, end) =>
+      ends[end]!.found.members.findIndex(({ id }) => id === entity),
+    ) as [number, number];
+    const [{ found, graph, partition }] = ends;
+    const { clusterOf, objections } = partition;
+    const areInOneClass = ends[0].found === ends[1].found;
+    const areTogether = areInOneClass && clusterOf[from] === clusterOf[to];
+    // As in `link`, a path starts from the member that comes first.
+    const path = areInOneClass
+      ? graph.pathsFrom(Math.min(from, to), areTogether ? clusterOf : new Int32Array(clusterOf.length), 0)
+      : undefined;
+    const way = path?.has(Math.max(from, to)) ? PathProofs.along(path, Math.max(from, to), found) : undefined;
+    const same =
+      way && goals.includes('same') ? await proofs.same(from < to ? way : way.toReversed()) : undefined;
+    const probability = same ? rounded(path!.get(Math.max(from, to))!.probability) : 0;
+    const [near, far] = [from, to].map((start, end) => {
+      const paths = ends[end]!.graph.pathsFrom(start, ends[end]!.partition.clusterOf, 0);
+      return Array.from(paths.keys(), (member) => PathProofs.along(paths, member, ends[end]!.found));
+    });
+    const different =
+      goals.includes('different') && question.holds('different') ? await difference(near!, far!) : undefined;
+    const isSame = same !== undefined && areTogether && (isSplit(request) || probability >= threshold);
+    const isDifferent =
+      different !== undefined && (different.probability >= threshold || (isSame && !isSplit(request)));
+    const apart = (edge: Pair): boolean =>
+      [from, to].every((end) => [clusterOf[edge.left], clusterOf[edge.right]].includes(clusterOf[end]));
+    const [, objection] =
+      (areInOneClass && !areTogether && [...objections].find(([edge]) => apart(edge))) || [];
+    return {
+      verdict: verdictFrom([
+        ...(isSame ? ['same' as const] : []),
+        ...(isDifferent ? ['different' as const] : []),
+      ]),
+      ...(goals.includes('same') && { probability }),
+      ...(different && { differentProbability: different.probability }),
+      ...(found.candidates.length > 1 && probability < 1 && (same ?? different) && { lowerBound: true }),
+      proofs: { ...(same && { same: same.proof }), ...(different && { different: different.proof }) },
+      branches: { ...(same && { same: [same] }), ...(different && { different: [different] }) },
+      warnings: objection
+        ? [`the merge of their clusters was declined: ${objectionText(objection, found.members, prefixes)}`]
+        : [],
+    };
+  };
+}
