@@ -8,6 +8,7 @@ import type { Pattern } from '../engine/join/query.js';
 import { OutOfTime } from '../engine/meter.js';
 import { Runtime } from '../engine/runtime.js';
 import { similarityLookups } from '../engine/similarity/similarity-join.js';
+import { Readings } from '../rules/as-stated.js';
 import { keyedBy, type KeySide } from '../rules/blocking-keys.js';
 import { type Arg, type Atom, isVariable, type Rule } from '../rules/rule.js';
 import type { Workspace } from '../sources/workspace.js';
@@ -64,10 +65,15 @@ class BlockCounter {
     const keyed = rule.body.every(isPlain) ? keyedBy(rule, head) : undefined;
     // An index of similar values narrows the block.
     if (!keyed || similarityLookups(keyed.between, this.runtime.evaluator).length > 0) return [];
+    const [one, other] = keyed.sides;
+    const isLookedUp =
+      one.key.some((part) => other.key.includes(part)) ||
+      similarityLookups(new Readings(rule).conjunction.conditions, this.runtime.evaluator).length > 0;
+    const sides = isLookedUp ? keyed.sides : keyed.sides.map((side) => ({ ...side, key: [] }));
     const mayBeHuge = (side: KeySide): boolean =>
       [...this.blocksOf(rule, side, true).values()].some(({ length }) => length >= SUSPICIOUS);
-    if (!keyed.sides.some(mayBeHuge)) return [];
-    const [ones, others] = keyed.sides.map((side) => this.blocksOf(rule, side, false)) as [Blocks, Blocks];
+    if (!sides.some(mayBeHuge)) return [];
+    const [ones, others] = sides.map((side) => this.blocksOf(rule, side, false)) as [Blocks, Blocks];
     return [...ones]
       .filter(([key, { length }]) => length * (others.get(key)?.length ?? 0) >= HUGE_PAIRS)
       .map(([key, entities]) => blockOf(key, entities, others.get(key)!))
@@ -142,7 +148,7 @@ function blockText([largest, ...others]: readonly Block[], { store, prefixes }: 
   const { key, entities, pairs } = largest!;
   const cost = `${grouped(pairs)} pairs to compare`;
   if (key === '')
-    return `there is no key, so ${grouped(entities)} entities make ${cost}. Have both sides share a value, or add a similarity test`;
+    return `there is no key to look up, so ${grouped(entities)} entities make ${cost}. Have both sides share a variable, whose value another rule may compute, or add a similarity test`;
   const values = key.split(',').map((term) => excerpt(prefixes.show(store.terms.term(Number(term))), 100));
   const more = others.reduce((sum, block) => sum + block.pairs, 0);
   const rest = more > 0 ? `, and ${count(others.length, 'more value')} ${grouped(more)}` : '';

@@ -36,7 +36,11 @@ test.each([
   ],
   [
     same('?x a :Ours ; :name ?a . ?y a :Theirs ; :name ?b FILTER(CONTAINS(?a, ?b))'),
-    'no key, so 1,200 entities make 350,000',
+    'no key to look up, so 1,200 entities make 350,000',
+  ],
+  [
+    same('?x :name ?a . ?y :name ?b FILTER(STR(?a) = STR(?b))'),
+    'no key to look up, so 1,200 entities make 719,400',
   ],
 ])('a huge block is reported with its value and pairs: %s', async (rules, text) => {
   expect(await reported(rules)).toContain(text);
@@ -45,6 +49,7 @@ test.each([
 test.each([
   '?x :town ?t ; :name ?n . ?y :town ?t ; :name ?n',
   '?x :spelt ?t . ?y :spelt ?t',
+  '?x :name ?a . ?y :name ?b FILTER(sw:fold(?a) = sw:fold(?b))',
   '?x :town ?t . ?y :town ?t FILTER(?t != "Ur")',
   '?x a :Ours ; :town ?t . ?y a :Theirs ; :town ?t',
   '?x :town ?t ; :home ?y . ?y :in ?t',

@@ -6,6 +6,7 @@ import {
   variablesOfCondition,
   variablesOfExpression,
 } from '../../rules/rule.js';
+import { EQUALS } from '../similarity/equalities.js';
 import type { SimilarityLookup } from '../similarity/similarity-join.js';
 import { knownColumns, type Pattern, type Query } from './query.js';
 
@@ -51,8 +52,11 @@ export function joinOrder(
     if (ready || waitingPatterns.size === 0) return ready;
     const position = nextPattern([...waitingPatterns], patterns, bound);
     const waiting = [...waitingPatterns].map((each) => patterns[each]!);
-    const indexed = indexedStage(lookups, waiting, bound);
     const { relation, args } = patterns[position]!;
+    // An equality may be as weak as a gender, so it only takes the place of a cross product.
+    const isConnected = args.some((arg) => bound.has(arg));
+    const usable = lookups.filter(({ measure }) => !isConnected || measure.name !== EQUALS);
+    const indexed = indexedStage(usable, waiting, bound);
     return indexed && relation.fanOut(knownColumns(args, bound)) > INDEX_COST ? indexed : position;
   };
   for (let stage = first ?? nextStage(); stage !== undefined; stage = nextStage()) {

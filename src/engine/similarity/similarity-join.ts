@@ -29,6 +29,7 @@ import {
   OverlapIndex,
   SegmentIndex,
 } from './candidate-indexes.js';
+import { bucketOf, EqualityIndex, equalityIn, EQUALS } from './equalities.js';
 
 /** A condition, seen as: `sought`, an expression in `variable` alone, must be similar to `known`. */
 export interface SimilarityLookup {
@@ -55,6 +56,7 @@ const onText =
     value && convert(value.lexical);
 
 const METHODS: Readonly<Record<string, (threshold: number, parameter?: number) => Method<unknown>>> = {
+  [EQUALS]: () => ({ index: new EqualityIndex(), prepare: bucketOf }),
   [`${SW}levenshtein`]: (threshold): Method<string> => ({
     index: new SegmentIndex(threshold),
     prepare: onText(String),
@@ -91,6 +93,16 @@ function constantIn(expression: Expression | undefined, evaluator: Evaluator): n
     : amountOf(evaluator.compile(expression)(new Int32Array(0)));
 }
 
+function eitherWay(measure: Call, threshold: number): SimilarityLookup[] {
+  const [left, right] = measure.args as [Expression, Expression];
+  return [[left, right] as const, [right, left] as const].flatMap(([known, sought]) => {
+    const [variable, ...others] = new Set(variablesOfExpression(sought));
+    return variable === undefined || others.length > 0
+      ? []
+      : [{ measure, threshold, known, sought, variable }];
+  });
+}
+
 /** The ways in which the conditions could drive an index, in either direction. */
 export function similarityLookups(
   conditions: readonly Condition[],
@@ -103,7 +115,7 @@ export function similarityLookups(
       expression < 0 ? conditions.find(({ target }) => target === expression)?.expression : undefined;
     return definition !== undefined &&
       isCall(definition) &&
-      (definition.name in METHODS || definition.name.startsWith(SW)) &&
+      definition.name.startsWith(SW) &&
       !variablesOfExpression(definition).includes(expression)
       ? resolved(definition)
       : expression;
@@ -111,23 +123,21 @@ export function similarityLookups(
   const lookupsIn = (test: Expression): SimilarityLookup[] => {
     if (!isCall(test)) return [];
     if (test.name === '&&') return test.args.flatMap(lookupsIn);
+    const equality = equalityIn(test, conditions);
+    if (equality) return eitherWay(equality, 0);
     const [measure, bound] = (
       AT_LEAST.has(test.name) ? test.args : AT_MOST.has(test.name) ? test.args.toReversed() : []
     ).map(resolved);
-    if (measure === undefined || !isCall(measure) || !(measure.name in METHODS)) return [];
-    const [left, right, parameter] = measure.args as [Expression, Expression, Expression?];
+    if (measure === undefined || !isCall(measure) || !(measure.name in METHODS) || measure.name === EQUALS)
+      return [];
+    const parameter = measure.args[2];
     const threshold = constantIn(bound, evaluator) ?? 0;
     if (
       !(threshold >= LOWEST_THRESHOLD && threshold <= 1) ||
       (parameter !== undefined && !(constantIn(parameter, evaluator)! > 0))
     )
       return [];
-    return [[left, right] as const, [right, left] as const].flatMap(([known, sought]) => {
-      const [variable, ...others] = new Set(variablesOfExpression(sought));
-      return variable === undefined || others.length > 0
-        ? []
-        : [{ measure, threshold, known, sought, variable }];
-    });
+    return eitherWay(measure, threshold);
   };
   return conditions.flatMap(({ expression, target }) => (target === undefined ? lookupsIn(expression) : []));
 }
