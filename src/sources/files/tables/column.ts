@@ -35,6 +35,7 @@ interface Waiting {
   readonly token: number;
 }
 
+const KNOWN_CELLS = 8192;
 const SAMPLE_CELLS = 500;
 const NAMES_A_DATE = /^(?:(?:birth|death|\w+[ _])?(?:year|date)|born|died)$|^(?:year|date)[ _]?of/i;
 
@@ -44,6 +45,8 @@ export class Column implements Compared {
   private readonly datatype: string;
   private readonly missing: ReadonlySet<string> | undefined;
   private readonly zeroIsMissing: boolean;
+  /** The terms of the first plain cells, since the common ones are among them. */
+  private readonly known = new Map<string, TermId>();
   private readonly suspects = new Map<string, Waiting>();
   private readonly ambiguous = new Map<string, Waiting>();
   /** Dates with dots say nothing of those with slashes, which a spreadsheet may have rewritten. */
@@ -98,15 +101,19 @@ export class Column implements Compared {
   private readValue(subject: TermId, cell: string, line: number): number {
     const { mapping, datatype, name } = this;
     this.cells++;
-    if (this.isSuspect(cell)) {
+    const known = this.known.get(cell);
+    if (known === undefined && this.isSuspect(cell)) {
       this.wait(this.suspects, subject, cell, line);
       return NO_VALUE;
     }
     if (this.sample.length < SAMPLE_CELLS) this.sample.push(cell);
+    if (known !== undefined) return this.state(subject, known);
     if (!datatype) {
+      const term = this.untyped(cell);
       if (isScientific(cell))
         this.table.doubts.note(`rounded ${name}`, line, () => `"${cell}" in "${name}" ${ROUNDED}`);
-      return this.state(subject, this.untyped(cell));
+      else if (this.known.size < KNOWN_CELLS) this.known.set(cell, term);
+      return this.state(subject, term);
     }
     const value = valueIn(cell, datatype, mapping.dateOrder ?? mapping.decimalMark);
     if ('advice' in value && value.isAmbiguous) return this.wait(this.ambiguous, subject, cell, line);
