@@ -1,0 +1,64 @@
+/** Where there are no matches, expectation maximisation still finds a class. These tell such classes from matches. */
+import type { Level } from '../../rules/models/model.js';
+import { sum } from './sample.js';
+
+/** How the pairs of a class agree in one field. */
+export interface Agreement {
+  /** From the similarity of random pairs, 0, to equality, 1. */
+  readonly degree: number;
+  /** Whether most of them have the field. */
+  readonly isFilled: boolean;
+  /** Whether so few random pairs are equal in it that it tells a thing, and not a category. */
+  readonly isSelective: boolean;
+}
+
+const DEGREE = { telling: 0.15, nearlyEqual: 0.75 };
+const MOST_CHANCE = 0.02;
+
+function meanSimilarity(levels: readonly Level[], counts: readonly number[]): number {
+  const middleOf = (at: number): number => (levels[at]!.atLeast + (levels[at - 1]?.atLeast ?? 1)) / 2;
+  return sum(counts.map((count, at) => count * middleOf(at))) / sum(counts);
+}
+
+/** `counts` has the class's pairs by field and level, and `u` the shares of the unrelated pairs. */
+export function agreementsOf(
+  scales: readonly (readonly Level[])[],
+  counts: readonly number[][],
+  u: readonly number[][],
+): Agreement[] {
+  const fullest = Math.max(...counts.map(sum));
+  return scales.map((levels, field) => {
+    const usual = meanSimilarity(levels, u[field]!);
+    return {
+      degree: (meanSimilarity(levels, counts[field]!) - usual) / (1 - usual),
+      isFilled: sum(counts[field]!) >= fullest / 2,
+      isSelective: u[field]![0]! <= MOST_CHANCE,
+    };
+  });
+}
+
+const isNearlyEqual = ({ degree }: Agreement): boolean => degree >= DEGREE.nearlyEqual;
+const identifies = (field: Agreement): boolean => isNearlyEqual(field) && field.isFilled && field.isSelective;
+
+/**
+ * The products of one maker, or the papers of one author, are alike in several fields and nearly equal in none.
+ * Where only one field tells, no such likeness can have made the class.
+ */
+export const areMerelyAlike = (fields: readonly Agreement[]): boolean =>
+  fields.filter(({ degree }) => degree >= DEGREE.telling).length !== 1 && !fields.some(identifies);
+
+/** Namesakes are equal in one thing, and agree only by chance in others in which the close pairs are equal. */
+export function areNamesakes(
+  fields: readonly Agreement[],
+  close: readonly Agreement[],
+  parents: readonly (number | undefined)[],
+): boolean {
+  const equal = fields.filter((field, at) => {
+    const parent = fields[parents[at] ?? -1];
+    return identifies(field) && !(parent && identifies(parent));
+  });
+  const unlike = fields.filter(
+    ({ degree, isFilled }, at) => isFilled && degree < 2 * DEGREE.telling && isNearlyEqual(close[at]!),
+  );
+  return equal.length === 1 && unlike.length > 0;
+}
