@@ -1,14 +1,13 @@
 /** Fits rule weights and the threshold to a part of the gold, and scores them on the rest. */
-import { createHash } from 'node:crypto';
 import { type Evidence, goesOut } from '../clustering/evidence.js';
 import { Scores } from '../clustering/scored-graph.js';
-import { byText, pairKey, unique } from '../collections.js';
+import { byText, unique } from '../collections.js';
 import type { Meter } from '../engine/meter.js';
 import type { Link } from '../entities/link.js';
-import { SamewiseError } from '../errors.js';
-import { type Gold, linksUnder, measures, type Score } from '../linking/index.js';
+import { linksUnder, measures, type Score } from '../linking/index.js';
 import { Diagram, type Formula } from '../probability/diagram.js';
 import type { Event } from '../probability/events.js';
+import type { GoldSplit } from './gold-split.js';
 import type { LearnRequest } from './options.js';
 
 export interface Learned {
@@ -24,59 +23,43 @@ const [LEAST_WEIGHT, MOST_WEIGHT] = [0.001, 0.999];
 const SWEEPS = 30;
 /** The share of labels that the likelihood takes to be wrong, which keeps it finite. */
 const NOISE = 1e-4;
+const THRESHOLDS_TRIED = [0.1, 0.3, 0.5, 0.7, 0.9, 0.99];
+/** The gold overrules a model's threshold if another gains this much F1, and this many right decisions. */
+const LEAST_GAIN = { f1: 0.002, links: 3 };
 
+type LinksAt = (threshold: number) => Promise<Link[]>;
+
+/** `expected` is the threshold that the models chose for themselves. */
 export async function fit(
   evidence: Evidence,
-  gold: Gold,
+  split: GoldSplit,
   request: LearnRequest,
   meter: Meter,
+  expected?: number,
 ): Promise<Learned> {
-  const { train, seed, partialGold } = request;
-  // The split is by entity, so that a true link and its rivals fall on the same side.
-  const lotOf = (key: string): string =>
-    createHash('md5')
-      .update(`${seed} ${key.slice(0, key.indexOf(' '))}`)
-      .digest('hex');
-  const lots = Array.from(gold.pairs, lotOf).sort(byText);
-  const cut = lots[Math.floor(train * lots.length)] ?? 'z';
-  const trainingSize = lots.filter((lot) => lot < cut).length;
-  if (trainingSize === 0)
-    throw new SamewiseError(
-      'invalid-argument',
-      'the gold is too small to fit on',
-      'Give more links, or a larger share to train on.',
-    );
-  const partOf = (left: string, right: string): 'training' | 'heldOut' | undefined =>
-    gold.judges(left, right, partialGold)
-      ? lotOf(pairKey(left, right)) < cut
-        ? 'training'
-        : 'heldOut'
-      : undefined;
-
+  const { gold } = split;
   const examples = evidence.classes.flatMap(({ members, candidates, exact }) =>
     (
       exact?.map(({ same, ...pair }) => ({ ...pair, formula: same })) ??
       candidates.filter((pair) => goesOut(members, pair))
     ).flatMap(({ left, right, formula }) => {
       const [one, other] = [members[left]!.iri, members[right]!.iri];
-      return partOf(one, other) === 'training' ? { formula, isTrue: gold.has(one, other) } : [];
+      return split.partOf(one, other) === 'training' ? { formula, isTrue: gold.has(one, other) } : [];
     }),
   );
   const weights = fitWeights(evidence.events, examples);
   const scores = new Scores(evidence.events, weights);
-  const linksIn = async (part: string, threshold: number): Promise<Link[]> =>
-    (await linksUnder(evidence, scores, { ...request, threshold }, meter)).filter(
-      ({ left, right }) => partOf(left.value, right.value) === part,
-    );
-  const isTrue = ({ left, right }: Link): boolean => gold.has(left.value, right.value);
-  const threshold = bestThreshold(await linksIn('training', 0), isTrue, trainingSize);
-  const score = (links: readonly Link[], wanted: number): Learned['training'] =>
-    measures(links.filter(isTrue).length, links.length, wanted);
+  const linksAt = (threshold: number): Promise<Link[]> =>
+    linksUnder(evidence, scores, { ...request, threshold }, meter);
+  const threshold = await (expected === undefined
+    ? freeThreshold(linksAt, split)
+    : adjusted(expected, linksAt, split));
+  const links = await linksAt(threshold);
   return {
     weights: Object.fromEntries(weights),
     threshold,
-    training: score(await linksIn('training', threshold), trainingSize),
-    heldOut: score(await linksIn('heldOut', threshold), lots.length - trainingSize),
+    training: split.score(links, 'training'),
+    heldOut: split.score(links, 'heldOut'),
   };
 }
 
@@ -122,15 +105,30 @@ function fitWeights(
   return weights;
 }
 
+/** A model's clusters change with the threshold, so each one that is tried has them made anew. */
+async function adjusted(expected: number, linksAt: LinksAt, split: GoldSplit): Promise<number> {
+  const scoreAt = async (threshold: number): Promise<Learned['training']> =>
+    split.score(await linksAt(threshold), 'training');
+  const first = await scoreAt(expected);
+  let best = { threshold: expected, f1: first.f1 + LEAST_GAIN.f1 };
+  for (const threshold of THRESHOLDS_TRIED) {
+    const { f1, wrong, missed } = await scoreAt(threshold);
+    if (f1 > best.f1 && first.wrong + first.missed - wrong - missed >= LEAST_GAIN.links)
+      best = { threshold, f1 };
+  }
+  return best.threshold;
+}
+
 /** Halfway between the last link that the best F1 takes and the first that it leaves. */
-function bestThreshold(links: readonly Link[], isTrue: (link: Link) => boolean, wanted: number): number {
+async function freeThreshold(linksAt: LinksAt, split: GoldSplit): Promise<number> {
+  const links = split.within(await linksAt(0), 'training');
   const sorted = links.toSorted((one, other) => other.probability! - one.probability!);
   let best = { f1: -1, threshold: 0.5 };
   let correct = 0;
   for (const [position, link] of sorted.entries()) {
-    correct += Number(isTrue(link));
+    correct += Number(split.gold.has(link.left.value, link.right.value));
     const [last, next] = [link.probability!, sorted[position + 1]?.probability ?? 0];
-    const { f1 } = measures(correct, position + 1, wanted);
+    const { f1 } = measures(correct, position + 1, split.sizes.training);
     if (next < last && f1 > best.f1)
       best = {
         f1,

@@ -19,7 +19,8 @@ export {
   type TableOptions,
 } from './options.js';
 export * from './report.js';
-export { type Gold, measures, type Score } from './score.js';
+export { Gold, measures, type Score } from './score.js';
+export { membershipOf, targetNamed } from './target.js';
 export { gatherEvidence } from './gather-evidence.js';
 export { linksUnder } from './weighed-links.js';
 export type { TabledLinks } from './table/linked-table.js';

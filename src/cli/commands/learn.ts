@@ -11,8 +11,8 @@ type Options = CommonOptions & LearnOptions;
 export function learnCommand(): Command {
   return commandWithSources(
     'learn',
-    'Fit the weights of the rules, and the threshold, to true links.',
-    '--gold gold.csv -o fitted.srl',
+    'Fit the weights and the threshold. Models need no true links.',
+    '-o fitted.srl',
     (command) => withOptions(command, LEARN_OPTIONS).action(learn),
   );
 }

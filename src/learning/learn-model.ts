@@ -1,0 +1,117 @@
+/** Fits one model to the candidates that its rules find in an open workspace. */
+import { type Call, entityOf } from '../calls/call.js';
+import { entryOf, unique } from '../collections.js';
+import type { Meter } from '../engine/meter.js';
+import { candidatePairs } from '../engine/models/candidates.js';
+import type { Scorer } from '../engine/models/scorer.js';
+import { ownEntities } from '../entities/own-entities.js';
+import { SamewiseError } from '../errors.js';
+import { membershipOf, targetNamed } from '../linking/index.js';
+import type { Model } from '../rules/models/model.js';
+import type { TermId } from '../terms/dictionary.js';
+import { fitModel, type FittedModel } from './mixture/fit-model.js';
+import type { ComparedPairs } from './mixture/sample.js';
+import type { LearnRequest } from './options.js';
+import { type EntityPair, Population } from './population.js';
+
+export interface ModelRequest extends Partial<
+  Pick<LearnRequest, 'class' | 'from' | 'to' | 'oneToOne' | 'onProgress'>
+> {
+  /** Whether two IRIs are known to be the same, known to differ, or neither. */
+  readonly labelOf?: (left: string, right: string) => boolean | undefined;
+}
+
+export interface LearnedModel extends FittedModel {
+  /** Why the candidates may not be all. */
+  readonly gaps: readonly string[];
+  readonly importedFacts: number;
+}
+
+async function compared(
+  pairs: readonly EntityPair[],
+  scorer: Scorer,
+  meter: Meter,
+  onProgress?: ModelRequest['onProgress'],
+): Promise<ComparedPairs> {
+  const size = pairs.length;
+  const similarities = scorer.model.fields.map(() => new Float64Array(size));
+  const rarity = new Float32Array(size);
+  for (let pair = 0; pair < size; pair++) {
+    const agreements = scorer.similarities(...pairs[pair]!);
+    for (let field = 0; field < agreements.length; field++) {
+      similarities[field]![pair] = agreements[field]?.similarity ?? NaN;
+      rarity[pair]! += agreements[field]?.rarity ?? 0;
+    }
+    if (!meter.spend(agreements.length)) continue;
+    onProgress?.(pair, size);
+    await meter.pause();
+  }
+  onProgress?.(size, size);
+  return { size, similarities, rarity };
+}
+
+/** The rules of the call's workspace must carry the model. Any weights that it has are ignored. */
+export async function learnModel(model: Model, request: ModelRequest, call: Call): Promise<LearnedModel> {
+  const { workspace } = call;
+  const { store, program, runtime } = workspace;
+  const { labelOf, oneToOne = false } = request;
+  const type = request.class === undefined ? undefined : entityOf(request.class, workspace);
+  const target = request.to === undefined ? undefined : targetNamed(request.to, workspace);
+  const inquiry = await call.inquire(workspace);
+  const own = await ownEntities(type, request.from, workspace, inquiry);
+  const found = await candidatePairs(model, own.ranks.keys(), program, inquiry);
+  const gaps = unique([...own.gaps, ...found.gaps]);
+  // What has been found is worth fitting, even when the time is up.
+  runtime.meter.liftDeadline();
+
+  const population = new Population(
+    model,
+    own.ranks,
+    found.pairs.cells.subarray(0, 2 * found.pairs.size),
+    store,
+  );
+  const isWanted = target ? membershipOf(target, workspace) : (): boolean => true;
+  const pairs: EntityPair[] = [];
+  for (let row = 0; row < found.pairs.size; row++) {
+    const [x, y] = [found.pairs.at(row, 0), found.pairs.at(row, 1)];
+    if ((isWanted(x) || isWanted(y)) && !(oneToOne && population.sideOf(x) === population.sideOf(y)))
+      pairs.push(population.admit(x, y));
+  }
+  if (pairs.length === 0)
+    throw new SamewiseError(
+      'invalid-argument',
+      `the rules find no candidates to fit the model ${model.name} on${gaps.length > 0 ? `: ${gaps[0]}` : ''}`,
+      found.pairs.size > 0 && oneToOne
+        ? 'Under one-to-one, only pairs from two data sets count. Leave it out to find duplicates within one.'
+        : '"samewise check" tells why a rule finds nothing.',
+      model.location,
+    );
+  const isCandidate = ([x, y]: EntityPair): boolean =>
+    found.pairs.find(Int32Array.of(Math.min(x, y), Math.max(x, y))) >= 0;
+  const others = [...population.randomPairs()].filter((pair) => !isCandidate(pair));
+
+  // An entity has one match in each other data set, so it is a record of its own towards each.
+  const numbers = new Map<string, Map<TermId, number>>();
+  let records = 0;
+  const recordOf = (entity: TermId, partner: TermId): number =>
+    entryOf(
+      entryOf(numbers, population.sideOf(partner), () => new Map<TermId, number>()),
+      entity,
+      () => records++,
+    );
+  const iriOf = (entity: TermId): string => store.terms.term(entity).value;
+  const scorer = runtime.models.scorerOf(model);
+  const sample = {
+    candidates: {
+      ...(await compared(pairs, scorer, runtime.meter, request.onProgress)),
+      left: Int32Array.from(pairs, ([x, y]) => recordOf(x, y)),
+      right: Int32Array.from(pairs, ([x, y]) => recordOf(y, x)),
+      labels: labelOf && Float32Array.from(pairs, ([x, y]) => Number(labelOf(iriOf(x), iriOf(y)) ?? NaN)),
+    },
+    others: await compared(others, scorer, runtime.meter),
+    pairs: population.pairs,
+    records: population.records,
+    oneToOne,
+  };
+  return { ...(await fitModel(model, sample, runtime.meter)), gaps, importedFacts: inquiry.imports.length };
+}

@@ -1,0 +1,110 @@
+/** All the pairs that a model could be asked about, and a random few of them. */
+import { type Member, NOT_OWN, sideOf } from '../clustering/evidence.js';
+import { byText, entryOf, groupBy } from '../collections.js';
+import { type Model, pathsOf } from '../rules/models/model.js';
+import type { Store } from '../store/store.js';
+import type { TermId } from '../terms/dictionary.js';
+import { sum } from './mixture/sample.js';
+
+export type EntityPair = readonly [TermId, TermId];
+
+interface Side {
+  /** In the order of their values, so that the same pairs are drawn whatever the order of the rows. */
+  readonly entities: readonly TermId[];
+  readonly size: number;
+}
+
+const RANDOM_PAIRS = 30_000;
+/** An endpoint shows only the entities that were looked up. It is taken to hold this many for each. */
+const UNSEEN = 10;
+
+/** Park and Miller's generator. */
+function seeded(): (below: number) => number {
+  let state = 1;
+  return (below) => (state = (state * 48_271) % 2_147_483_647) % below;
+}
+
+const pairsBetween = (one: number, other: number, isWithin: boolean): number =>
+  isWithin ? (one * (one - 1)) / 2 : one * other;
+
+export class Population {
+  private readonly sideNames = new Map<TermId, string>();
+  /** The data sets between which, or within which, there are candidates. */
+  private readonly blocks = new Map<string, [Side, Side]>();
+  private readonly sides = new Map<string, Side>();
+
+  /** `ranks` has the user's own entities, and `found` the others that are candidates. */
+  constructor(model: Model, ranks: ReadonlyMap<TermId, number>, found: Iterable<TermId>, store: Store) {
+    const steps = pathsOf(model.fields).map(([first]) => ({
+      relation: store.relation(store.terms.iri(first!.property)),
+      column: Number(first!.isInverse),
+    }));
+    const contentOf = (entity: TermId): string =>
+      steps
+        .map(({ relation, column }) =>
+          relation
+            .rowsWith([column], [entity])
+            .map((row) => store.terms.text(relation.at(row, 1 - column)))
+            .sort()
+            .join(''),
+        )
+        .join(' ');
+    const members = [...new Set([...ranks.keys(), ...found])].map((id) => {
+      const member: Member = {
+        iri: store.terms.term(id).value,
+        rank: ranks.get(id) ?? NOT_OWN,
+        isWanted: true,
+      };
+      this.sideNames.set(id, sideOf(member));
+      return { id, content: contentOf(id) };
+    });
+    for (const [name, own] of groupBy(members, ({ id }) => this.sideOf(id))) {
+      const described = own.filter(({ content }) => content.trim() !== '');
+      const entities = described.sort((one, other) => byText(one.content, other.content)).map(({ id }) => id);
+      this.sides.set(name, { entities, size: entities.length * (ranks.has(own[0]!.id) ? 1 : UNSEEN) });
+    }
+  }
+
+  sideOf(entity: TermId): string {
+    return this.sideNames.get(entity)!;
+  }
+
+  /** The candidate with its data sets in order. From now on, all pairs between those two belong to the population. */
+  admit(x: TermId, y: TermId): EntityPair {
+    const pair: EntityPair = this.sideOf(x) <= this.sideOf(y) ? [x, y] : [y, x];
+    const [one, other] = [this.sideOf(pair[0]), this.sideOf(pair[1])];
+    entryOf(this.blocks, `${one} ${other}`, (): [Side, Side] => [
+      this.sides.get(one)!,
+      this.sides.get(other)!,
+    ]);
+    return pair;
+  }
+
+  get pairs(): number {
+    return sum(
+      [...this.blocks.values()].map(([one, other]) => pairsBetween(one.size, other.size, one === other)),
+    );
+  }
+
+  get records(): [left: number, right: number] {
+    const sizeAt = (end: 0 | 1): number => sum([...this.blocks.values()].map((block) => block[end].size));
+    return [sizeAt(0), sizeAt(1)];
+  }
+
+  *randomPairs(): Generator<EntityPair> {
+    const [random, all] = [seeded(), this.pairs];
+    for (const name of [...this.blocks.keys()].sort(byText)) {
+      const [one, other] = this.blocks.get(name)!;
+      const wanted = (RANDOM_PAIRS * pairsBetween(one.size, other.size, one === other)) / all;
+      const [lefts, rights] = [one.entities, other.entities];
+      const takesAll =
+        this.blocks.size === 1 && pairsBetween(lefts.length, rights.length, one === other) <= wanted;
+      for (let drawn = 0; drawn < (takesAll ? lefts.length * rights.length : wanted); drawn++) {
+        const [left, right] = takesAll
+          ? [Math.floor(drawn / rights.length), drawn % rights.length]
+          : [random(lefts.length), random(rights.length)];
+        if (one !== other || (takesAll ? left < right : left !== right)) yield [lefts[left]!, rights[right]!];
+      }
+    }
+  }
+}
