@@ -6,6 +6,7 @@ import { type Given, type Iri, type Resolved, resolved, type Table } from '../ca
 import { type Check, check } from '../checking/index.js';
 import { compile, type Compiled } from '../compiling/index.js';
 import { analyse, rewrite, type Rewriting, type RuleAnalysis } from '../existential/index.js';
+import { warnOfHugeBlocks } from '../entities/blocks.js';
 import { learn, LEARN_OPTIONS, type LearnOptions, type LearnResult } from '../learning/index.js';
 import {
   namesWorkbook,
@@ -72,7 +73,7 @@ export class Instance implements Samewise {
   }
 
   link(options: LinkOptions = {}): Promise<ScoredLinks> {
-    return this.call(
+    return this.pairing(
       options,
       async (call) => (await runLink(this.request(LINK_OPTIONS, options), this.setup.decisions, call)).result,
     );
@@ -84,7 +85,7 @@ export class Instance implements Samewise {
   }
 
   writeTable(options: TableOptions, asWorkbook: boolean, write: Write): Promise<TabledLinks> {
-    return this.call(options, (call) =>
+    return this.pairing(options, (call) =>
       writeLinkedTable(
         this.request({ ...LINK_OPTIONS, ...TABLE_OPTIONS }, options),
         this.setup.decisions,
@@ -96,7 +97,7 @@ export class Instance implements Samewise {
   }
 
   learn(options: LearnOptions = {}): Promise<LearnResult> {
-    return this.undecided().call(options, (call) => learn(this.request(LEARN_OPTIONS, options), call));
+    return this.undecided().pairing(options, (call) => learn(this.request(LEARN_OPTIONS, options), call));
   }
 
   async *saturate(options: SaturateOptions = {}): AsyncGenerator<RDF.Quad> {
@@ -174,5 +175,16 @@ export class Instance implements Samewise {
     sources: Sources = this.setup,
   ): Promise<T> {
     return this.inTurn(() => calling(sources, options, work));
+  }
+
+  /** A call that runs the sameAs rules for all the entities. */
+  private pairing<T>(
+    options: CallOptions & Pick<LinkOptions, 'provenance'>,
+    work: (call: Call) => Promise<T>,
+  ): Promise<T> {
+    return this.call(options, (call) => {
+      if (options.provenance === undefined) warnOfHugeBlocks(call.workspace, call.warn);
+      return work(call);
+    });
   }
 }

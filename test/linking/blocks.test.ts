@@ -71,6 +71,10 @@ describe('the report names the line and a remedy', () => {
     await expect((await stopping()).saturate()[Symbol.asyncIterator]().next()).rejects.toThrow(REPORT);
   });
 
+  test.each(['link', 'learn'])('before %s starts', async (command) => {
+    await expect((await stopping())[command]()).rejects.toThrow(REPORT);
+  });
+
   test('in check', async () => {
     expect((await (await stopping()).check()).rules[0].problems.join()).toMatch(REPORT);
   });
