@@ -14,40 +14,47 @@ export interface ClusterScore {
 
 /** The connected components of pairs. An IRI that was never joined is a cluster of its own. */
 export class Components {
-  private readonly parents = new Map<string, string>();
+  private readonly numbers = new Map<string, number>();
+  private readonly parents: number[] = [];
 
   get members(): Iterable<string> {
-    return this.parents.keys();
+    return this.numbers.keys();
   }
 
   has(iri: string): boolean {
-    return this.parents.has(iri);
+    return this.numbers.has(iri);
   }
 
-  rootOf(iri: string): string {
-    let root = iri;
-    for (let parent; (parent = this.parents.get(root) ?? root) !== root;) root = parent;
-    for (let member = iri; member !== root;) {
-      const parent = this.parents.get(member)!;
-      this.parents.set(member, root);
-      member = parent;
-    }
-    return root;
+  /** What the members of one cluster share. */
+  rootOf(iri: string): number | string {
+    const number = this.numbers.get(iri);
+    return number === undefined ? iri : this.rootAt(number);
   }
 
   join(one: string, other: string): void {
-    const root = this.rootOf(one);
-    this.parents.set(root, root).set(this.rootOf(other), root);
+    const [first, second] = [this.numberOf(one), this.numberOf(other)];
+    this.parents[this.rootAt(second)] = this.rootAt(first);
   }
 
   clusters(): string[][] {
     return [...groupBy(this.members, (member) => this.rootOf(member)).values()];
   }
+
+  private numberOf(iri: string): number {
+    return entryOf(this.numbers, iri, () => this.parents.push(this.parents.length) - 1);
+  }
+
+  private rootAt(number: number): number {
+    const { parents } = this;
+    let node = number;
+    while (parents[node] !== node) node = parents[node] = parents[parents[node]!]!;
+    return node;
+  }
 }
 
 export function clusterScore(found: Components, gold: Components): ClusterScore {
   const entities = new Set([...gold.members, ...found.members]);
-  const foundSizes = new Map<string, number>();
+  const foundSizes = new Map<number | string, number>();
   for (const entity of entities) {
     const root = found.rootOf(entity);
     foundSizes.set(root, entryOf(foundSizes, root, () => 0) + 1);

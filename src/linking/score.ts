@@ -103,7 +103,7 @@ export class Gold {
 
   /** Whether the pair is one of `pairs`. */
   wants(left: string, right: string): boolean {
-    return this.has(left, right) && this.namespaces.of(namespaceOf(left)).has(namespaceOf(right));
+    return this.has(left, right) && this.asksFor(left, right);
   }
 
   score(links: readonly Link[], isPartial?: boolean): Score {
@@ -111,18 +111,22 @@ export class Gold {
     let [judged, correct, unasked] = [0, 0, 0];
     for (const link of links) {
       const [left, right] = [link.left.value, link.right.value];
-      if (!this.judges(left, right, isPartial)) continue;
+      const isRight = this.has(left, right);
+      if (!isRight && !this.judges(left, right, isPartial)) continue;
       found.join(left, right);
       judged++;
-      if (!this.has(left, right)) continue;
-      correct++;
-      if (!this.wants(left, right)) unasked++;
+      if (isRight) correct++;
+      if (isRight && !this.asksFor(left, right)) unasked++;
     }
     return {
       ...measures(correct, judged, this.size + unasked),
       unjudged: links.length - judged,
       ...(!this.judgesOnlyItsPairs && { clusters: clusterScore(found, this.same) }),
     };
+  }
+
+  private asksFor(left: string, right: string): boolean {
+    return this.namespaces.of(namespaceOf(left)).has(namespaceOf(right));
   }
 
   private refutes(left: string, right: string): boolean {
