@@ -10,7 +10,8 @@ import { Runtime } from '../engine/runtime.js';
 import { similarityLookups } from '../engine/similarity/similarity-join.js';
 import { Readings } from '../rules/as-stated.js';
 import { keyedBy, type KeySide } from '../rules/blocking-keys.js';
-import { type Arg, type Atom, isVariable, type Rule } from '../rules/rule.js';
+import { NEAREST } from '../rules/functions/similarity.js';
+import { type Arg, type Atom, callsAny, isVariable, type Rule } from '../rules/rule.js';
 import type { Workspace } from '../sources/workspace.js';
 import { Relation, type Sink } from '../store/relation.js';
 import type { TermId } from '../terms/dictionary.js';
@@ -163,7 +164,8 @@ export function hugeBlocks(workspace: Workspace): Map<Rule, string> {
   try {
     for (const rule of workspace.rules) {
       const head = rule.head.find(({ predicate }) => predicate === workspace.program.identity.sameAs);
-      if (!head || !isCountable(rule)) continue;
+      const hasBestFew = rule.conditions.some(({ expression }) => callsAny(expression, [NEAREST]));
+      if (!head || !isCountable(rule) || hasBestFew) continue;
       const blocks = (counter ??= new BlockCounter(workspace)).hugeBlocks(rule, head);
       const place = [rule.location?.file, rule.location?.line].filter(Boolean).join(':');
       if (blocks.length > 0)
