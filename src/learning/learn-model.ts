@@ -9,8 +9,9 @@ import { SamewiseError } from '../errors.js';
 import { membershipOf, targetNamed } from '../linking/index.js';
 import type { Model } from '../rules/models/model.js';
 import type { TermId } from '../terms/dictionary.js';
+import { IntList } from '../terms/int-list.js';
 import { fitModel, type FittedModel } from './mixture/fit-model.js';
-import type { ComparedPairs } from './mixture/sample.js';
+import type { ComparedPairs, Sample } from './mixture/sample.js';
 import type { LearnRequest } from './options.js';
 import { type EntityPair, Population } from './population.js';
 
@@ -26,6 +27,9 @@ export interface LearnedModel extends FittedModel {
   readonly gaps: readonly string[];
   readonly importedFacts: number;
 }
+
+/** More would hardly change the weights. A sample that holds fewer matches gives way to all the candidates. */
+const ENOUGH = { candidates: 50_000, matches: 5000 };
 
 async function compared(
   pairs: readonly EntityPair[],
@@ -50,46 +54,14 @@ async function compared(
   return { size, similarities, rarity };
 }
 
-/** The rules of the call's workspace must carry the model. Any weights that it has are ignored. */
-export async function learnModel(model: Model, request: ModelRequest, call: Call): Promise<LearnedModel> {
-  const { workspace } = call;
-  const { store, program, runtime } = workspace;
-  const { labelOf, oneToOne = false } = request;
-  const type = request.class === undefined ? undefined : entityOf(request.class, workspace);
-  const target = request.to === undefined ? undefined : targetNamed(request.to, workspace);
-  const inquiry = await call.inquire(workspace);
-  const own = await ownEntities(type, request.from, workspace, inquiry);
-  const found = await candidatePairs(model, own.ranks.keys(), program, inquiry);
-  const gaps = unique([...own.gaps, ...found.gaps]);
-  // What has been found is worth fitting, even when the time is up.
-  runtime.meter.liftDeadline();
-
-  const population = new Population(
-    model,
-    own.ranks,
-    found.pairs.cells.subarray(0, 2 * found.pairs.size),
-    store,
-  );
-  const isWanted = target ? membershipOf(target, workspace) : (): boolean => true;
-  const pairs: EntityPair[] = [];
-  for (let row = 0; row < found.pairs.size; row++) {
-    const [x, y] = [found.pairs.at(row, 0), found.pairs.at(row, 1)];
-    if ((isWanted(x) || isWanted(y)) && !(oneToOne && population.sideOf(x) === population.sideOf(y)))
-      pairs.push(population.admit(x, y));
-  }
-  if (pairs.length === 0)
-    throw new SamewiseError(
-      'invalid-argument',
-      `the rules find no candidates to fit the model ${model.name} on${gaps.length > 0 ? `: ${gaps[0]}` : ''}`,
-      found.pairs.size > 0 && oneToOne
-        ? 'Under one-to-one, only pairs from two data sets count. Leave it out to find duplicates within one.'
-        : '"samewise check" tells why a rule finds nothing.',
-      model.location,
-    );
-  const isCandidate = ([x, y]: EntityPair): boolean =>
-    found.pairs.find(Int32Array.of(Math.min(x, y), Math.max(x, y))) >= 0;
-  const others = [...population.randomPairs()].filter((pair) => !isCandidate(pair));
-
+async function sampleOf(
+  pairs: readonly EntityPair[],
+  others: readonly EntityPair[],
+  population: Population,
+  scorer: Scorer,
+  { labelOf, oneToOne = false, onProgress }: ModelRequest,
+  { workspace: { store, runtime } }: Call,
+): Promise<Sample> {
   // An entity has one match in each other data set, so it is a record of its own towards each.
   const numbers = new Map<string, Map<TermId, number>>();
   let records = 0;
@@ -100,10 +72,9 @@ export async function learnModel(model: Model, request: ModelRequest, call: Call
       () => records++,
     );
   const iriOf = (entity: TermId): string => store.terms.term(entity).value;
-  const scorer = runtime.models.scorerOf(model);
-  const sample = {
+  return {
     candidates: {
-      ...(await compared(pairs, scorer, runtime.meter, request.onProgress)),
+      ...(await compared(pairs, scorer, runtime.meter, onProgress)),
       left: Int32Array.from(pairs, ([x, y]) => recordOf(x, y)),
       right: Int32Array.from(pairs, ([x, y]) => recordOf(y, x)),
       labels: labelOf && Float32Array.from(pairs, ([x, y]) => Number(labelOf(iriOf(x), iriOf(y)) ?? NaN)),
@@ -113,5 +84,67 @@ export async function learnModel(model: Model, request: ModelRequest, call: Call
     records: population.records,
     oneToOne,
   };
-  return { ...(await fitModel(model, sample, runtime.meter)), gaps, importedFacts: inquiry.imports.length };
+}
+
+/** The rules of the call's workspace must carry the model. Any weights that it has are ignored. */
+export async function learnModel(model: Model, request: ModelRequest, call: Call): Promise<LearnedModel> {
+  const { workspace } = call;
+  const { store, program, runtime } = workspace;
+  const { oneToOne = false } = request;
+  const type = request.class === undefined ? undefined : entityOf(request.class, workspace);
+  const target = request.to === undefined ? undefined : targetNamed(request.to, workspace);
+  const inquiry = await call.inquire(workspace);
+  const own = await ownEntities(type, request.from, workspace, inquiry);
+  const found = await candidatePairs(model, own.ranks.keys(), program, inquiry);
+  const gaps = unique([...own.gaps, ...found.gaps]);
+  // What has been found is worth fitting, even when the time is up.
+  runtime.meter.liftDeadline();
+
+  const isWanted = target ? membershipOf(target, workspace) : (): boolean => true;
+  const population = new Population(
+    model,
+    own.ranks,
+    found.pairs.cells.subarray(0, 2 * found.pairs.size),
+    store,
+  );
+  const ends = new IntList();
+  for (let row = 0; row < found.pairs.size; row++) {
+    const x = found.pairs.at(row, 0);
+    const y = found.pairs.at(row, 1);
+    if (!(isWanted(x) || isWanted(y)) || (oneToOne && population.sideOf(x) === population.sideOf(y)))
+      continue;
+    ends.push(x);
+    ends.push(y);
+  }
+  const candidates = ends.length / 2;
+  if (candidates === 0)
+    throw new SamewiseError(
+      'invalid-argument',
+      `the rules find no candidates to fit the model ${model.name} on${gaps.length > 0 ? `: ${gaps[0]}` : ''}`,
+      found.pairs.size > 0 && oneToOne
+        ? 'Under one-to-one, only pairs from two data sets count. Leave it out to find duplicates within one.'
+        : '"samewise check" tells why a rule finds nothing.',
+      model.location,
+    );
+  const isCandidate = ([x, y]: EntityPair): boolean =>
+    found.pairs.find(Int32Array.of(Math.min(x, y), Math.max(x, y))) >= 0;
+
+  /** On the candidates of this share of the entities. They stand for as large a part of all pairs as of the candidates. */
+  async function fitOn(share: number): Promise<FittedModel | undefined> {
+    const pairs: EntityPair[] = [];
+    for (let end = 0; end < ends.length; end += 2)
+      if (population.lotOf(ends.at(end)) < share || population.lotOf(ends.at(end + 1)) < share)
+        pairs.push(population.admit(ends.at(end), ends.at(end + 1)));
+    if (pairs.length === 0) return undefined;
+    const others = [...population.randomPairs()].filter((pair) => !isCandidate(pair));
+    const sample = await sampleOf(pairs, others, population, runtime.models.scorerOf(model), request, call);
+    const part = pairs.length / candidates;
+    const fitted = await fitModel(model, { ...sample, pairs: part * sample.pairs }, runtime.meter);
+    if (part < 1 && fitted.matches < ENOUGH.matches) return undefined;
+    return { ...fitted, candidates, matches: Math.round(fitted.matches / part) };
+  }
+  // A record's rivals, and the few pairs that have labels, must all be seen.
+  const isSampled = candidates > 2 * ENOUGH.candidates && !oneToOne && !request.labelOf;
+  const sampled = isSampled ? await fitOn(ENOUGH.candidates / candidates / 2) : undefined;
+  return { ...(sampled ?? (await fitOn(1))!), gaps, importedFacts: inquiry.imports.length };
 }

@@ -1,5 +1,5 @@
 /** All the pairs that a model could be asked about, and a random few of them. */
-import { type Member, NOT_OWN, sideOf } from '../clustering/evidence.js';
+import { NOT_OWN, sideOf } from '../clustering/evidence.js';
 import { byText, entryOf, groupBy } from '../collections.js';
 import { type Model, pathsOf } from '../rules/models/model.js';
 import type { Store } from '../store/store.js';
@@ -17,6 +17,7 @@ interface Side {
 const RANDOM_PAIRS = 30_000;
 /** An endpoint shows only the entities that were looked up. It is taken to hold this many for each. */
 const UNSEEN = 10;
+const GOLDEN_RATIO = 0x9e3779b1;
 
 /** Park and Miller's generator. */
 function seeded(): (below: number) => number {
@@ -27,42 +28,49 @@ function seeded(): (below: number) => number {
 const pairsBetween = (one: number, other: number, isWithin: boolean): number =>
   isWithin ? (one * (one - 1)) / 2 : one * other;
 
+/** For each entity, a number that stands for its values in the model's fields, or 0 if it has none. */
+function digestsOf({ fields }: Model, store: Store): Float64Array {
+  const digests = new Float64Array(store.terms.size);
+  for (const [position, [first]] of pathsOf(fields).entries()) {
+    const relation = store.relation(store.terms.iri(first!.property));
+    const column = Number(first!.isInverse);
+    for (let row = 0; row < relation.size; row++) {
+      const hash = store.terms.hashOf(relation.at(row, 1 - column)) >>> 0;
+      digests[relation.at(row, column)]! += 1 + hash * (2 * position + 101);
+    }
+  }
+  return digests;
+}
+
 export class Population {
+  private readonly digests: Float64Array;
   private readonly sideNames = new Map<TermId, string>();
   /** The data sets between which, or within which, there are candidates. */
   private readonly blocks = new Map<string, [Side, Side]>();
   private readonly sides = new Map<string, Side>();
 
   /** `ranks` has the user's own entities, and `found` the others that are candidates. */
-  constructor(model: Model, ranks: ReadonlyMap<TermId, number>, found: Iterable<TermId>, store: Store) {
-    const steps = pathsOf(model.fields).map(([first]) => ({
-      relation: store.relation(store.terms.iri(first!.property)),
-      column: Number(first!.isInverse),
-    }));
-    const contentOf = (entity: TermId): string =>
-      steps
-        .map(({ relation, column }) =>
-          relation
-            .rowsWith([column], [entity])
-            .map((row) => store.terms.text(relation.at(row, 1 - column)))
-            .sort()
-            .join(''),
-        )
-        .join(' ');
-    const members = [...new Set([...ranks.keys(), ...found])].map((id) => {
-      const member: Member = {
-        iri: store.terms.term(id).value,
-        rank: ranks.get(id) ?? NOT_OWN,
-        isWanted: true,
-      };
-      this.sideNames.set(id, sideOf(member));
-      return { id, content: contentOf(id) };
-    });
-    for (const [name, own] of groupBy(members, ({ id }) => this.sideOf(id))) {
-      const described = own.filter(({ content }) => content.trim() !== '');
-      const entities = described.sort((one, other) => byText(one.content, other.content)).map(({ id }) => id);
-      this.sides.set(name, { entities, size: entities.length * (ranks.has(own[0]!.id) ? 1 : UNSEEN) });
+  constructor(model: Model, ranks: ReadonlyMap<TermId, number>, found: Int32Array, store: Store) {
+    const digests = (this.digests = digestsOf(model, store));
+    const members = new Set(ranks.keys());
+    const isMember = new Uint8Array(store.terms.size);
+    for (const id of found) isMember[id] = 1;
+    isMember.forEach((is, id) => is && members.add(id));
+    for (const id of members) {
+      const iri = store.terms.term(id).value;
+      this.sideNames.set(id, sideOf({ iri, rank: ranks.get(id) ?? NOT_OWN, isWanted: true }));
     }
+    for (const [name, own] of groupBy(members, (id) => this.sideOf(id))) {
+      const entities = own
+        .filter((id) => digests[id]! > 0)
+        .sort((one, other) => digests[one]! - digests[other]!);
+      this.sides.set(name, { entities, size: entities.length * (ranks.has(own[0]!) ? 1 : UNSEEN) });
+    }
+  }
+
+  /** A number from 0 to 1 that is as good as random, and depends only on the entity's values. */
+  lotOf(entity: TermId): number {
+    return (Math.imul(this.digests[entity]! % 2 ** 32, GOLDEN_RATIO) >>> 0) / 2 ** 32;
   }
 
   sideOf(entity: TermId): string {

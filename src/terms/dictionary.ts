@@ -178,6 +178,11 @@ export class Dictionary {
     return this.isBlank(id) && isInvented(this.text(id));
   }
 
+  /** Of the term's text, so that it does not depend on the order of the input, as the id does. */
+  hashOf(id: TermId): number {
+    return hashBytes(this.view, this.startOf(id), this.startOf(id + 1));
+  }
+
   lengthOf(id: TermId): number {
     return this.startOf(id + 1) - this.startOf(id);
   }
