@@ -21,7 +21,7 @@ function records(people: number, copiesOf: (person: number) => number): string[]
   return Array.from({ length: people }, (_, person) => {
     const [name, code, town] = [random.word(6), random.word(4), `town ${random.between(1, 40)}`];
     return Array.from({ length: copiesOf(person) }, () =>
-      [name + random.pick(['', '', 'a', 'o']), random.fraction() < 0.1 ? random.word(4) : code, town].join(),
+      [name + random.pick([...'abcdefghiklmnoprstu']), code, town].join(),
     );
   }).flat();
 }
