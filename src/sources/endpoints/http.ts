@@ -73,6 +73,8 @@ export class HttpClient {
       controller.signal.addEventListener('abort', () => reject(new Error('aborted'))),
     );
     try {
+      // A signal that has fired already calls no listener.
+      cancellation.throwIfAborted();
       return await Promise.race([this.exchange(query, controller.signal), aborted]);
     } catch (error) {
       if (error instanceof RequestFailure) throw error;

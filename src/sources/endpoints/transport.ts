@@ -16,6 +16,12 @@ export interface Solutions {
 /** Comunica 4.5 gives its result parsers a term factory that is too old for them, and every language tag is lost. */
 export const COMUNICA_CONTEXT = { '@comunica/actor-init-query:dataFactory': factory };
 
+/**
+ * After one failure, Comunica would hold back each later request for about as long as the failure took, to every
+ * endpoint and past any budget. `Connection` does the pacing, so the limiter is told that it has had its turn.
+ */
+const UNPACED = { 'urn:comunica:actor-http-limit-rate#wrapped': true };
+
 let engine: Promise<QueryEngine> | undefined;
 let sourceCount = 0;
 
@@ -49,7 +55,7 @@ export async function select(query: string, http: HttpClient, signal: AbortSigna
   try {
     const stream = await (
       await comunica()
-    ).queryBindings(query, { sources: [source], fetch: checkedFetch, ...COMUNICA_CONTEXT });
+    ).queryBindings(query, { sources: [source], fetch: checkedFetch, ...COMUNICA_CONTEXT, ...UNPACED });
     const bindings = await stream.toArray();
     if (!headers) throw new Error('the query was not sent');
     return { bindings, headers };
