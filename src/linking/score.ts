@@ -45,11 +45,11 @@ class Connections {
  */
 export class Gold {
   private readonly same = new Components();
-  private readonly refuted = new Set<string>();
+  private readonly refuted = new Map<string, Mapping>();
   private readonly sites = new Connections();
   private readonly namespaces = new Connections();
   /** The number of wanted pairs. */
-  readonly size: number = 0;
+  readonly size: number;
 
   /** With `judgesOnlyItsPairs`, as for review decisions, any other pair may be right or wrong. */
   constructor(
@@ -57,24 +57,18 @@ export class Gold {
     private readonly judgesOnlyItsPairs: boolean = false,
   ) {
     const judgements = mappings.filter(isJudgement);
-    const differences: Mapping[] = [];
     for (const mapping of judgements) {
       const { subject, relation, object } = mapping;
       if (subject !== object) this.sites.add(siteOf(subject), siteOf(object));
       if (relation === DIFFERENT_FROM) {
-        differences.push(mapping);
+        if (subject !== object) this.refuted.set(pairKey(subject, object), mapping);
         for (const iri of [subject, object]) this.same.join(iri, iri);
       } else {
         this.same.join(subject, object);
         if (subject !== object) this.namespaces.add(namespaceOf(subject), namespaceOf(object));
       }
     }
-    for (const [ones, others] of this.blocks())
-      this.size += ones === others ? (ones.length * (ones.length - 1)) / 2 : ones.length * others.length;
-    for (const { subject, object } of differences) {
-      if (this.wants(subject, object)) this.size--;
-      this.refuted.add(pairKey(subject, object));
-    }
+    this.size = this.wantedWithin(this.same);
   }
 
   get named(): Iterable<string> {
@@ -119,10 +113,32 @@ export class Gold {
       if (isRight && !this.asksFor(left, right)) unasked++;
     }
     return {
-      ...measures(correct, judged, this.size + unasked),
+      ...measures(correct, judged, this.size + unasked - this.wantedWithin(this.farEnds(links))),
       unjudged: links.length - judged,
       ...(!this.judgesOnlyItsPairs && { clusters: clusterScore(found, this.same) }),
     };
+  }
+
+  /** A link starts at one of the user's entities. Two others that are rightly linked to it are found, but never listed. */
+  private farEnds(links: readonly Link[]): Components {
+    const starts = new Set(links.map(({ left }) => left.value));
+    const outward = links.filter(
+      ({ left, right }) => !starts.has(right.value) && this.has(left.value, right.value),
+    );
+    const ends = new Components();
+    for (const [first, ...others] of groupBy(outward, ({ left }) => left.value).values())
+      for (const { right } of others) ends.join(first!.right.value, right.value);
+    return ends;
+  }
+
+  /** The number of wanted pairs within these parts of the gold's clusters. */
+  private wantedWithin(parts: Components): number {
+    let pairs = 0;
+    for (const [ones, others] of this.blocks(parts))
+      pairs += ones === others ? (ones.length * (ones.length - 1)) / 2 : ones.length * others.length;
+    for (const { subject, object } of this.refuted.values())
+      if (parts.rootOf(subject) === parts.rootOf(object) && this.asksFor(subject, object)) pairs--;
+    return pairs;
   }
 
   private asksFor(left: string, right: string): boolean {
@@ -134,8 +150,8 @@ export class Gold {
   }
 
   /** For each cluster and each two namespaces that the gold pairs, the members in the one and in the other. */
-  private *blocks(): Generator<[string[], string[]]> {
-    for (const cluster of this.same.clusters()) {
+  private *blocks(parts: Components): Generator<[string[], string[]]> {
+    for (const cluster of parts.clusters()) {
       const members = groupBy(cluster, namespaceOf);
       for (const [namespace, ones] of members) {
         const partners = this.namespaces.of(namespace);
@@ -147,7 +163,7 @@ export class Gold {
   }
 
   private *wantedPairs(): Generator<string> {
-    for (const [ones, others] of this.blocks())
+    for (const [ones, others] of this.blocks(this.same))
       for (const [position, one] of ones.entries())
         for (const other of ones === others ? others.slice(position + 1) : others)
           if (!this.refutes(one, other)) yield pairKey(one, other);

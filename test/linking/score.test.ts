@@ -66,6 +66,13 @@ test('pair and cluster measures equal their definitions', () => {
         clusterIn(stated, one).flatMap((other) => (one < other ? `${one} ${other}` : [])),
       );
       const correct = found.filter((pair) => implied.includes(pair)).length;
+      const outward = found.filter(
+        (pair) => implied.includes(pair) && !found.some(([start]) => start === pair[2]),
+      );
+      const siblings = outward.flatMap((one) =>
+        outward.filter(([start]) => start === one[0]).map((other) => `${one[2]} ${other[2]}`),
+      );
+      const unlisted = implied.filter((pair) => clusterIn(siblings, pair[0]).includes(pair[2])).length;
       const cubed = (own: string[], other: string[]) =>
         names
           .map((each) => [clusterIn(own, each), clusterIn(other, each)])
@@ -79,7 +86,7 @@ test('pair and cluster measures equal their definitions', () => {
       expect(gold.score(linksOf(found))).toMatchObject({
         correct,
         wrong: found.length - correct,
-        missed: implied.length - correct,
+        missed: implied.length - correct - unlisted,
         clusters: {
           precision: expect.closeTo(cubed(found, stated), 9),
           recall: expect.closeTo(cubed(stated, found), 9),
