@@ -1,14 +1,15 @@
 /** The rows of a CSV or TSV file, as spreadsheets and scripts really write them. */
-import { finished } from 'node:stream/promises';
-import { CsvError, type Options, parse, type Parser } from 'csv-parse';
-import { parse as parseAll } from 'csv-parse/sync';
+import { type Options, parse as parseAll } from 'csv-parse/sync';
 import { LIMITS } from '../../../limits.js';
 import { countLines, type Lines } from '../text/lines.js';
 import { cellTooLong, QuoteMender, type Quoting } from './quotes.js';
+import { recordAt } from './records.js';
 import type { Row } from './row.js';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 const SAMPLE_ROWS = 50;
+/** Few enough to be garbage before the collector has to move them. */
+const BATCH_ROWS = 500;
 
 const RELAXED: Options = { relax_column_count: true, relax_quotes: true, record_delimiter: '\n' };
 
@@ -25,8 +26,12 @@ function sniffDelimiter(sample: string, quote: boolean | undefined): string {
   return DELIMITERS[scores.indexOf(Math.max(...scores))]!;
 }
 
-const write = (parser: Parser, text: string): Promise<void> =>
-  new Promise((resolve, reject) => parser.write(text, (error) => (error ? reject(error) : resolve())));
+function rowOf(written: string[], line: number): Row | undefined {
+  const isPadded = written.some((cell) => cell.trim().length < cell.length);
+  const cells = isPadded ? written.map((cell) => cell.trim()) : written;
+  if (!cells.some(Boolean)) return undefined;
+  return isPadded ? { cells, line, written } : { cells, line };
+}
 
 export async function* rowsOf(
   chunks: AsyncIterable<Lines>,
@@ -34,43 +39,38 @@ export async function* rowsOf(
   stated?: string,
   quoting: Quoting = {},
 ): AsyncGenerator<Row[]> {
-  const rows: Row[] = [];
   let line = 1;
-  const collect = (written: string[]): void => {
-    const cells = written.map((cell) => cell.trim());
-    const isPadded = cells.some((cell, position) => cell !== written[position]);
-    if (cells.some(Boolean)) rows.push(isPadded ? { cells, line, written } : { cells, line });
-    line += written.reduce((sum, cell) => sum + countLines(cell), 1);
-  };
-  let parser: Parser | undefined;
+  let delimiter: string | undefined;
   let mender: QuoteMender | undefined;
-  try {
-    for await (const { bytes } of chunks) {
-      let text = bytes.toString();
-      if (!parser) {
-        // Excel reads and writes this first line.
-        const [announcement = '', announced] = /^"?sep=(.)"?(?=\n)/.exec(text) ?? [];
-        text = text.slice(announcement.length);
-        const delimiter = stated ?? announced ?? sniffDelimiter(text.slice(0, 100_000), quoting.quote);
-        if (quoting.quote !== false) mender = new QuoteMender(delimiter, file, quoting);
-        const quote = mender ? '"' : null;
-        parser = parse({
-          ...RELAXED,
-          delimiter,
-          quote,
-          max_record_size: LIMITS.termBytes,
-        })
-          .on('error', () => undefined)
-          .on('data', collect);
-      }
-      await write(parser, mender?.mend(text) ?? text);
-      yield rows.splice(0);
+  /** The start of a record that the next chunk goes on with. */
+  let unfinished = '';
+
+  function* batchesIn(more: string): Generator<Row[]> {
+    const text = unfinished + more;
+    const rows: Row[] = [];
+    let start = 0;
+    for (let record; (record = recordAt(text, start, delimiter!, mender !== undefined));) {
+      if (record.end - start > LIMITS.termBytes) throw cellTooLong().at({ file, line });
+      const row = rowOf(record.cells, line);
+      if (row && rows.push(row) === BATCH_ROWS) yield rows.splice(0);
+      line += 1 + countLines(text.slice(start, record.end));
+      start = record.end + 1;
     }
-    if (parser) await finished(parser.end(mender?.mend('', true)));
-  } catch (error) {
-    throw error instanceof CsvError && error.code === 'CSV_MAX_RECORD_SIZE'
-      ? cellTooLong().at({ file, line })
-      : error;
+    unfinished = text.slice(start);
+    if (unfinished.length > LIMITS.termBytes) throw cellTooLong().at({ file, line });
+    yield rows;
   }
-  yield rows;
+
+  for await (const { bytes } of chunks) {
+    let text = bytes.toString();
+    if (delimiter === undefined) {
+      // Excel reads and writes this first line.
+      const [announcement = '', announced] = /^"?sep=(.)"?(?=\n)/.exec(text) ?? [];
+      text = text.slice(announcement.length);
+      delimiter = stated ?? announced ?? sniffDelimiter(text.slice(0, 100_000), quoting.quote);
+      if (quoting.quote !== false) mender = new QuoteMender(delimiter, file, quoting);
+    }
+    yield* batchesIn(mender?.mend(text) ?? text);
+  }
+  if (mender) yield* batchesIn(mender.mend('', true));
 }

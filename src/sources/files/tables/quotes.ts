@@ -17,7 +17,7 @@ export const cellTooLong = (): SamewiseError =>
     'Shorten it, or close a quote that is left open.',
   );
 
-function closingQuote(text: string, open: number): number {
+export function closingQuote(text: string, open: number): number {
   let close = text.indexOf('"', open + 1);
   while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
   return close;

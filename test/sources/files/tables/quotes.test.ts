@@ -1,7 +1,9 @@
+import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { rowsOf } from '../../../../src/sources/files/tables/csv.js';
+import { QuoteMender } from '../../../../src/sources/files/tables/quotes.js';
 import { runs } from '../../../support/needs.js';
 
 /** Each line arrives on its own, so that a quoted cell spans chunks. */
@@ -24,6 +26,22 @@ test('what a strict writer writes is read back exactly', async () => {
       expect(read).toEqual(records.filter((cells) => cells.join('').trim()));
     }),
     runs(300),
+  );
+});
+
+test('any text whose quotes can be mended is split as csv-parse splits it', async () => {
+  const lines = fc
+    .string({ unit: fc.constantFrom(...'aa ",,\t\n'), maxLength: 24 })
+    .map((text) => `${text}\n`);
+  await fc.assert(
+    fc.asyncProperty(lines, fc.constantFrom(',', '\t', ',,'), async (text, delimiter) => {
+      const read = await rows(text, delimiter).catch(() => undefined);
+      fc.pre(read !== undefined);
+      const mended = new QuoteMender(delimiter, 'f', {}).mend(text, true);
+      const records = parse(mended, { delimiter, relax_column_count: true, relax_quotes: true });
+      expect(read).toEqual(records.filter((cells) => cells.join('').trim()));
+    }),
+    runs(3000),
   );
 });
 
