@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types';
-import { byText } from '../collections.js';
+import { byText, entryOf } from '../collections.js';
 
 export interface Link {
   /** The user's own entity. */
@@ -14,3 +14,20 @@ export interface Link {
 
 export const compareLinks = (one: Link, other: Link): number =>
   byText(one.left.value, other.left.value) || byText(one.right.value, other.right.value);
+
+/** By `compareLinks`. Each left end is placed once, however many links it has. */
+export function sortedLinks<Each extends Link>(lists: Iterable<readonly Each[]>): Each[] {
+  const byLeft = new Map<string, Each[]>();
+  let [left, group]: [RDF.NamedNode | undefined, Each[]] = [undefined, []];
+  for (const links of lists) {
+    for (const link of links) {
+      if (link.left !== left) group = entryOf(byLeft, (left = link.left).value, () => []);
+      group.push(link);
+    }
+  }
+  const sorted: Each[] = [];
+  for (const iri of [...byLeft.keys()].sort(byText))
+    for (const link of byLeft.get(iri)!.sort((one, other) => byText(one.right.value, other.right.value)))
+      sorted.push(link);
+  return sorted;
+}

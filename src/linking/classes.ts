@@ -8,7 +8,7 @@ import type { ImportByQuery, Question } from '../engine/import-by-query.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import { Prover } from '../engine/proofs/prover.js';
 import { hubWarnings, type Merged } from '../entities/hubs.js';
-import { compareLinks, type Link } from '../entities/link.js';
+import { compareLinks, type Link, sortedLinks } from '../entities/link.js';
 import { ownEntities } from '../entities/own-entities.js';
 import { decidingIdentity } from '../existential/index.js';
 import { triple } from '../rules/rule.js';
@@ -189,10 +189,7 @@ export function certainLinks({ classes, workspace, inquiry, mayLackLinks, ...res
       return { left, right, proofs: { same, different }, withheld: linksOf(found).sort(compareLinks) };
     });
   const result = {
-    links: classes
-      .filter(({ hasDifference }) => !hasDifference)
-      .flatMap(linksOf)
-      .sort(compareLinks),
+    links: sortedLinks(classes.filter(({ hasDifference }) => !hasDifference).map(linksOf)),
     review: [],
     declined: [],
     conflicts: conflicts.sort((one, other) => byText(one.left.value, other.left.value)),

@@ -10,7 +10,7 @@ import { Scores } from '../clustering/scored-graph.js';
 import { byText } from '../collections.js';
 import type { Meter } from '../engine/meter.js';
 import { hubWarnings, type Merged } from '../entities/hubs.js';
-import { compareLinks, type Link } from '../entities/link.js';
+import { compareLinks, type Link, sortedLinks } from '../entities/link.js';
 import { SamewiseError } from '../errors.js';
 import type { Workspace } from '../sources/workspace.js';
 import { factory } from '../terms/term-text.js';
@@ -123,9 +123,9 @@ export async function weighedLinks(request: LinkRequest, call: Call): Promise<Li
     }
   }
   const result = {
-    links: links.flat().sort(compareLinks),
-    review: review.flat().sort(compareLinks),
-    declined: declined.flat().sort(compareLinks),
+    links: sortedLinks(links),
+    review: sortedLinks(review),
+    declined: sortedLinks(declined),
     conflicts: conflicts.sort(
       (one, other) => byText(one.left.value, other.left.value) || byText(one.right.value, other.right.value),
     ),

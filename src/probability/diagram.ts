@@ -71,4 +71,10 @@ export class Diagram {
 }
 
 /** Without the noise of binary arithmetic, so that 0.8376 prints as that and ties are ties. */
-export const rounded = (probability: number): number => Number(probability.toPrecision(12));
+export function rounded(probability: number): number {
+  const scaled = probability * 1e12;
+  const nearest = Math.round(scaled);
+  // The same as by way of text, which is far slower, wherever the product's own error cannot tip the last digit.
+  const isPlain = probability >= 0.1 && probability <= 1 && Math.abs(scaled - nearest) < 0.499;
+  return isPlain ? nearest / 1e12 : Number(probability.toPrecision(12));
+}
