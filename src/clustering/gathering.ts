@@ -1,12 +1,13 @@
 /** The first step: the candidates of an explored class, each with its provenance. */
 import type { Resolved } from '../calls/options.js';
 import type { Formula } from '../probability/diagram.js';
+import type { Scoring } from '../probability/grounding.js';
 import { formulaOf } from '../probability/provenance.js';
 import { Weigher } from '../probability/weigher.js';
 import { modelOf } from '../rules/uncertainty.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
-import { iriOf } from '../terms/term-text.js';
+import { ClassLinks } from './class-links.js';
 import {
   type Candidate,
   type ClassEvidence,
@@ -37,7 +38,7 @@ export function knownMembers(
   return ids
     .map((id) => ({
       id,
-      iri: terms.isIri(id) ? iriOf(terms.text(id)) : terms.text(id),
+      iri: terms.isIri(id) ? terms.iriOf(id) : terms.text(id),
       rank: ranks.get(id) ?? NOT_OWN,
       isWanted: terms.isIri(id) && isWanted(id),
     }))
@@ -47,12 +48,14 @@ export function knownMembers(
 export class Gatherer {
   readonly weigher: Weigher;
   private readonly weighsPaths: boolean;
+  private readonly scoring: Scoring | undefined;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly options: Pick<Resolved<typeof CLUSTERING_OPTIONS>, 'maxBranches' | 'clusters'>,
   ) {
     this.weigher = new Weigher(workspace, true, options.maxBranches);
+    this.scoring = this.weigher.soleScoring(workspace.program.identity.sameAs);
     // The scores of a model are not independent, so that several paths would count one likeness several times.
     this.weighsPaths = options.clusters === 'closure' || !workspace.rules.some(modelOf);
   }
@@ -70,21 +73,21 @@ export class Gatherer {
     const { weigher } = this;
     const { store, program, runtime } = this.workspace;
     const { sameAs, differentFrom } = program.identity;
-    const links = store.relation(sameAs);
-    const positions = new Map(members.map(({ id }, position) => [id, position]));
+    const links = new ClassLinks(store.relation(sameAs), members, this.scoring);
     const candidates: Candidate[] = [];
-    for (const [left, { id }] of members.entries()) {
-      const others = [0, 1].flatMap((column) =>
-        links.rowsWith([column], [id]).map((row) => positions.get(links.at(row, 1 - column)) ?? -1),
-      );
-      for (const right of new Int32Array(new Set(others)).sort()) {
-        if (right <= left) continue;
-        const fact = [id, sameAs, members[right]!.id] as const;
+    for (let left = 0; left < members.length; left++) {
+      const rights = links.rightsOf(left);
+      for (const right of rights) {
+        const fact = [members[left]!.id, sameAs, members[right]!.id] as const;
+        if (links.isOnlyScored(right)) {
+          candidates.push({ left, right, formula: [[this.scoring!.events.of(fact[0], fact[2])]] });
+          continue;
+        }
         const { formula, isCapped } = weigher.flat(fact) ?? (await weigher.direct(fact));
         if (formula.length > 0)
           candidates.push(isCapped ? { left, right, formula, isLowerBound: true } : { left, right, formula });
       }
-      if (runtime.meter.spend(10 * others.length)) await runtime.meter.pause();
+      if (runtime.meter.spend(20 * rights.length)) await runtime.meter.pause();
     }
     const differenceOf = async (left: number, right: number): Promise<Formula> => {
       const fact = [members[left]!.id, differentFrom, members[right]!.id] as const;

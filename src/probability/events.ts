@@ -19,9 +19,12 @@ export class Events {
 
   /** The event as a list of its id, which is empty if it is certain. */
   of(key: string, event: Event): EventId[] {
-    return event.probability >= 1
-      ? []
-      : [entryOf(this.byKey, `${event.kind} ${key}`, () => this.all.push(event) - 1)];
+    return event.probability >= 1 ? [] : [entryOf(this.byKey, `${event.kind} ${key}`, () => this.add(event))];
+  }
+
+  /** For an uncertain event that its maker knows to be new. */
+  add(event: Event): EventId {
+    return this.all.push(event) - 1;
   }
 
   known(kind: Event['kind'], key: string): EventId[] | undefined {

@@ -15,7 +15,7 @@ import type { Fact } from '../store/store.js';
 import { Comparison } from './comparisons.js';
 import type { EventId, Events } from './events.js';
 import type { Node, Step } from './ground-graph.js';
-import { modelEvent } from './model-events.js';
+import { ModelEvents } from './model-events.js';
 
 interface Producer {
   readonly rule: EngineRule;
@@ -28,13 +28,19 @@ interface Producer {
 
 type Way = Pick<Step, 'events' | 'weighted'>;
 
+export interface Scoring {
+  readonly events: ModelEvents;
+  /** Of a row of the predicate. A fact that is stated, or that the identity rules drew first, may or may not be scored too. */
+  isOnlyScored(row: number): boolean;
+}
+
 export class Grounding {
   readonly annotations: ReadonlyMap<string, readonly Annotation[]>;
   private readonly heads: ReadonlyMap<number, (readonly [EngineRule, Atom])[]>;
   private readonly forms = new Map<string, number>();
   private readonly ruleEvents = new Map<Rule, EventId[]>();
   private readonly producers = new Map<number, Producer[]>();
-  private readonly soleModels = new Map<number, Model | null>();
+  private readonly modelEvents = new Map<string, ModelEvents>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -60,8 +66,6 @@ export class Grounding {
 
   /** The events of each statement and rule instance, without their premises or their wording. */
   branchesFor(fact: Fact): Way[] {
-    const scored = this.scoredBranches(fact);
-    if (scored) return scored;
     const ways: Way[] = this.statementsOf(fact);
     if (ways.some(({ events }) => events.length === 0)) return ways;
     for (const producer of this.producersOf(fact[1]))
@@ -76,26 +80,27 @@ export class Grounding {
     );
   }
 
-  /** Where one model alone weighs all the rules, it does not matter which of them found the pair. */
-  private scoredBranches(fact: Fact): Way[] | undefined {
-    const [subject, predicate, object] = fact;
-    const model = entryOf(this.soleModels, predicate, () => this.soleModelOf(this.producersOf(predicate)));
-    if (!model) return undefined;
+  /** Where one model alone weighs all the rules for a predicate, it does not matter which of them found a pair. */
+  soleScoring(predicate: number): Scoring | undefined {
     const { store } = this.workspace;
-    const row = store.rowOf(fact);
-    if (row < 0) return [];
-    const cause = store.relation(predicate).history.causeOf(row);
-    // A fact that is stated, or that the identity rules drew first, may or may not be scored too.
-    if (this.producersOf(predicate).every(({ rule }) => rule.cause !== cause)) return undefined;
-    if (store.statedBy(fact) !== undefined) return undefined;
-    return [{ events: modelEvent(model, subject, object, this.workspace, this.events) }];
-  }
-
-  private soleModelOf(producers: readonly Producer[]): Model | null {
+    const producers = this.producersOf(predicate);
     const model = producers[0]?.model;
     const isAlike = (each: Producer): boolean =>
       each.model?.name === model?.name && each.scores.length === 0 && !hasWeight(each.rule);
-    return model && producers.every(isAlike) ? model : null;
+    if (!model || !producers.every(isAlike)) return undefined;
+    const facts = store.relation(predicate);
+    const causes = new Set(producers.map(({ rule }) => rule.cause));
+    return {
+      events: this.eventsOf(model),
+      isOnlyScored: (row) =>
+        causes.has(facts.history.causeOf(row)) &&
+        (!store.hasRestatements ||
+          store.statedBy([facts.at(row, 0), predicate, facts.at(row, 1)]) === undefined),
+    };
+  }
+
+  private eventsOf(model: Model): ModelEvents {
+    return entryOf(this.modelEvents, model.name, () => new ModelEvents(model, this.workspace, this.events));
   }
 
   private statementsOf(fact: Fact): Step[] {
@@ -177,7 +182,7 @@ export class Grounding {
     const events = [...ofRule];
     if (model) {
       const [x, y] = rule.head[0]!.args.map((arg) => valueIn(frame, arg));
-      events.push(...modelEvent(model, x!, y!, this.workspace, this.events));
+      events.push(this.eventsOf(model).of(x!, y!));
     }
     for (const score of scores)
       for (const event of score.eventIn(frame, this.events)) if (!events.includes(event)) events.push(event);

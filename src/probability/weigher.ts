@@ -12,7 +12,7 @@ import { Containment } from './containment.js';
 import { absorbed, Diagram, type Formula, rounded } from './diagram.js';
 import { type Event, Events, plainEvent } from './events.js';
 import { GroundGraph, type Node, type Step } from './ground-graph.js';
-import { Grounding } from './grounding.js';
+import { Grounding, type Scoring } from './grounding.js';
 import { type Conjunction, formulaOf, type Provenance, ProvenanceSolver } from './provenance.js';
 
 const LARGEST_CLASS_WEIGHED_WHOLE = 40;
@@ -46,7 +46,7 @@ export class Weigher {
   private readonly independent: ProvenanceSolver;
   private readonly specific: ProvenanceSolver;
   private readonly proofs = new Map<Conjunction, Proof>();
-  private readonly isFlat = new Map<TermId, boolean>();
+  private readonly flatness = new Map<TermId, boolean>();
   private prover: Prover | undefined;
 
   constructor(
@@ -98,15 +98,7 @@ export class Weigher {
 
   /** The same at a small part of the cost, if no rule for the fact has an uncertain premise. */
   flat([subject, predicate, object]: Triple): Direct | undefined {
-    const isCertain = (premise: Atom): boolean => !isAbout(premise, this.affected);
-    if (
-      !entryOf(this.isFlat, predicate, () =>
-        this.grounding
-          .rulesFor(predicate)
-          .every(({ body, given = [] }) => [...body, ...given].every(isCertain)),
-      )
-    )
-      return undefined;
+    if (!this.isFlat(predicate)) return undefined;
     const branches = [
       this.grounding.branchesFor([subject, predicate, object]),
       this.grounding.branchesFor([object, predicate, subject]),
@@ -114,6 +106,11 @@ export class Weigher {
       ways.length < 2 ? ways : ways.filter((way) => !ways.some((other) => this.outranks(other, way))),
     );
     return { formula: absorbed(branches.map(({ events }) => events)), isCapped: false };
+  }
+
+  /** Cheaper still, if the facts are flat and one model scores them all. */
+  soleScoring(predicate: TermId): Scoring | undefined {
+    return this.isFlat(predicate) ? this.grounding.soleScoring(predicate) : undefined;
   }
 
   async weigh(fact: Fact): Promise<Weighed> {
@@ -131,6 +128,15 @@ export class Weigher {
       events: conjunction.events.map((event) => plainEvent(this.events.all[event]!)),
       proof: this.proofOf(conjunction),
     }));
+  }
+
+  private isFlat(predicate: TermId): boolean {
+    const isCertain = (premise: Atom): boolean => !isAbout(premise, this.affected);
+    return entryOf(this.flatness, predicate, () =>
+      this.grounding
+        .rulesFor(predicate)
+        .every(({ body, given = [] }) => [...body, ...given].every(isCertain)),
+    );
   }
 
   private async provenanceOf(node: Node): Promise<Provenance> {

@@ -19,6 +19,8 @@ export interface Sink {
   insert(tuple: Int32Array): unknown;
 }
 
+const SINGLE = new Int32Array(1);
+
 /** A set of integer tuples that only grows. A row keeps its number, so "what is new" is a range of rows. */
 export class Relation implements Sink {
   size: number = 0;
@@ -33,6 +35,7 @@ export class Relation implements Sink {
   /** Whether an image holds the slots too, so that they must be copied before they change. */
   private isShared: boolean = false;
   private readonly indexes = new Map<string, RowIndex>();
+  private readonly columnIndexes: RowIndex[] = [];
 
   constructor(
     readonly arity: number,
@@ -125,6 +128,16 @@ export class Relation implements Sink {
     const index = this.index(columns);
     const rows: number[] = [];
     for (let row = index.newest(Int32Array.from(values)); row >= 0; row = index.older[row]!) rows.push(row);
+    return rows.reverse();
+  }
+
+  /** The same for one column, which is the usual case, at a small part of the cost. */
+  rowsAt(column: number, value: number): number[] {
+    const index = (this.columnIndexes[column] ??= this.index([column]));
+    index.catchUp(this.size);
+    SINGLE[0] = value;
+    const rows: number[] = [];
+    for (let row = index.newest(SINGLE); row >= 0; row = index.older[row]!) rows.push(row);
     return rows.reverse();
   }
 

@@ -204,8 +204,12 @@ export class Store implements Sink {
   /** A source that states the fact. If it was derived or stated before an endpoint gave it, that endpoint. */
   statedBy(fact: Fact): string | undefined {
     const row = this.rowOf(fact);
-    const restated = this.restatements.size > 0 ? this.restatements.get(fact.join()) : undefined;
+    const restated = this.hasRestatements ? this.restatements.get(fact.join()) : undefined;
     return restated ?? (row < 0 ? undefined : this.sourceOf(this.relation(fact[1]).history.causeOf(row)));
+  }
+
+  get hasRestatements(): boolean {
+    return this.restatements.size > 0;
   }
 
   /** Adds a fact from an endpoint. Unlike `state`, it remembers the source of a fact that was known already. */
@@ -217,7 +221,7 @@ export class Store implements Sink {
 
   objectsOf(subject: TermId, predicate: TermId): TermId[] {
     const relation = this.properties.get(predicate);
-    return relation?.rowsWith([0], [subject]).map((row) => relation.at(row, 1)) ?? [];
+    return relation?.rowsAt(0, subject).map((row) => relation.at(row, 1)) ?? [];
   }
 
   get hasSpellings(): boolean {

@@ -9,7 +9,7 @@ import { entryOf } from '../collections.js';
 import { limitExceeded, LIMITS } from '../limits.js';
 import { canonicalText, typedText } from './canonical.js';
 import { enlarged, NO_INTS } from './int-list.js';
-import { iriText, type TermText, toQuad, toTerm } from './term-text.js';
+import { iriText, type TermText, toQuad, toTerm, unescape } from './term-text.js';
 import { isInvented } from './invented-nodes.js';
 import { nested } from './tuples.js';
 
@@ -151,6 +151,11 @@ export class Dictionary {
 
   text(id: TermId): TermText {
     return this.bytes.toString('utf8', this.startOf(id), this.startOf(id + 1));
+  }
+
+  /** Of a term that is an IRI. A string of its own compares several times as fast as a slice of the term's text. */
+  iriOf(id: TermId): string {
+    return unescape(this.bytes.toString('utf8', this.startOf(id) + 1, this.startOf(id + 1) - 1));
   }
 
   term(id: TermId): RDF.Term {

@@ -106,8 +106,7 @@ export class IdentityClasses implements Task {
 
   private followLinks(entity: TermId): void {
     for (const column of [0, 1]) {
-      for (const row of this.links.rowsWith([column], [entity]))
-        this.link(entity, this.links.at(row, 1 - column));
+      for (const row of this.links.rowsAt(column, entity)) this.link(entity, this.links.at(row, 1 - column));
     }
   }
 
