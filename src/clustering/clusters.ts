@@ -126,9 +126,13 @@ async function byPaths(graph: ScoredGraph, policy: Policy, meter: Meter): Promis
       for (const [right, { probability }] of graph.pathsFrom(
         left,
         clusterOf,
-        isSplit(policy) ? 0 : threshold,
+        isSplit(policy) ? 0 : Math.min(reviewThreshold, threshold),
       ))
-        if (right > left && members[right]!.isWanted) links.push(scored(left, right, rounded(probability)));
+        if (right > left && members[right]!.isWanted) {
+          const pair = scored(left, right, rounded(probability));
+          if (isSplit(policy) || pair.same >= threshold) links.push(pair);
+          else if (!difference) found.review.push(pair);
+        }
       if (meter.spend(10 * cluster.length)) await meter.pause();
     }
     if (difference && links.length > 0) found.conflicts.push({ pair: difference, withheld: links });

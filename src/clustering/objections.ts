@@ -17,7 +17,9 @@ export function objectionText(
     case 'different':
       return `${one} and ${other} differ${figure < 1 ? `, with probability ${figure}` : ''}`;
     case 'one-to-one':
-      return `${one} and ${other} are of one data set, and a likelier link is taken`;
+      return between
+        ? `${one} and ${other} are of one data set, and a likelier link is taken`
+        : 'one of the two has a likelier link, which is tied';
     case 'tie':
       return 'another link is just as likely, and only one can be right';
     case 'weak-evidence':

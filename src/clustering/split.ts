@@ -54,7 +54,8 @@ export async function split(
     objections: new Map(),
   }));
   const objections = new Map<Edge, Objection>();
-  const tied = new Set<string>();
+  /** The places that a tie leaves open, each with the probability of its tied links. */
+  const tied = new Map<string, number>();
   const placesOf = ({ left, right }: Pair): string[] => [
     `${left} ${sideOf(members[right]!)}`,
     `${right} ${sideOf(members[left]!)}`,
@@ -62,8 +63,10 @@ export async function split(
   // That two entities of one other source are the same is that source's word, and no choice of ours.
   const isOurs = ({ left }: Pair): boolean => members[left]!.rank !== NOT_OWN;
 
-  function rivalry(smaller: Group, larger: Group): Objection | undefined {
-    const shared = [...smaller.sides].find(([side]) => larger.sides.has(side));
+  function rivalry(edge: Edge, smaller: Group, larger: Group): Objection | undefined {
+    const shared = [...smaller.sides].find(
+      ([side, member]) => larger.sides.has(side) && (isOurs(edge) || members[member]!.rank !== NOT_OWN),
+    );
     const [left, right] = shared
       ? [shared[1], larger.sides.get(shared[0])!].sort((one, other) => one - other)
       : [];
@@ -71,7 +74,7 @@ export async function split(
   }
 
   function weakness(smaller: Group, larger: Group): Objection | undefined {
-    if (smaller.compared <= 1) return undefined;
+    if (Math.min(smaller.compared, larger.compared) <= 1) return undefined;
     let sum = 0;
     for (const member of smaller.members)
       for (const edge of graph.edgesAt[member]!)
@@ -85,10 +88,12 @@ export async function split(
     const known = smaller.objections.get(larger);
     if (known && (known.reason !== 'weak-evidence' || known.sizes === sizes)) return known;
     let objection =
-      (isOurs(edge) ? rivalry(smaller, larger) : undefined) ??
-      (edge.probability < 1 ? weakness(smaller, larger) : undefined);
+      rivalry(edge, smaller, larger) ?? (edge.probability < 1 ? weakness(smaller, larger) : undefined);
     if (!objection && graph.evidence.differenceOf) {
-      const difference = await graph.differenceBetween(smaller.members, larger.members, threshold);
+      // The link's own two make the plainest reason.
+      const difference =
+        (await graph.differenceBetween([edge.left], [edge.right], threshold)) ??
+        (await graph.differenceBetween(smaller.members, larger.members, threshold));
       objection = difference && {
         reason: 'different',
         between: difference,
@@ -115,17 +120,29 @@ export async function split(
       ? [groupOf[left]!, groupOf[right]!]
       : [groupOf[right]!, groupOf[left]!];
 
+  /** A link that is less likely than a tie has lost to it, and is not tied itself. */
+  function tieAt(edge: Edge): Objection | undefined {
+    const levels = tied.size > 0 ? placesOf(edge).flatMap((place) => tied.get(place) ?? []) : [];
+    if (levels.length === 0) return undefined;
+    return { reason: Math.max(...levels) > edge.probability ? 'one-to-one' : 'tie' };
+  }
+
   /** Where two links are equally likely for one entity, nothing tells which, so neither is taken. */
   async function markTies(equals: readonly Edge[]): Promise<void> {
     const free: Edge[] = [];
-    for (const edge of equals.filter(isOurs))
+    for (const edge of equals.filter((each) => isOurs(each) && !tieAt(each)))
       if (groupOf[edge.left] !== groupOf[edge.right] && !(await objectionTo(edge, ...groupsOf(edge))))
         free.push(edge);
     const claims = free.flatMap((edge) =>
-      placesOf(edge).map((place, end) => ({ place, group: groupOf[end === 0 ? edge.right : edge.left] })),
+      placesOf(edge).map((place, end) => ({
+        edge,
+        place,
+        group: groupOf[end === 0 ? edge.right : edge.left],
+      })),
     );
-    for (const [place, rivals] of groupBy(claims, (claim) => claim.place))
-      if (rivals.some(({ group }) => group !== rivals[0]!.group)) tied.add(place);
+    for (const rivals of groupBy(claims, ({ place }) => place).values())
+      if (rivals.some(({ group }) => group !== rivals[0]!.group))
+        for (const { edge } of rivals) for (const place of placesOf(edge)) tied.set(place, edge.probability);
   }
 
   const strong = graph.edges.filter(({ probability }) => probability >= threshold);
@@ -141,9 +158,7 @@ export async function split(
     for (const edge of equals) {
       const [smaller, larger] = groupsOf(edge);
       if (smaller === larger) continue;
-      const isTied = tied.size > 0 && placesOf(edge).some((place) => tied.has(place));
-      const objection =
-        (await objectionTo(edge, smaller, larger)) ?? (isTied ? { reason: 'tie' as const } : undefined);
+      const objection = (await objectionTo(edge, smaller, larger)) ?? tieAt(edge);
       if (objection) objections.set(edge, objection);
       else merge(smaller, larger);
       if (meter.spend(20)) await meter.pause();
