@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import { type Call, entityOf } from '../calls/call.js';
 import type { Iri } from '../calls/options.js';
 import { statedFacts, type Totals, totalsOf } from '../calls/totals.js';
+import { isSplit } from '../clustering/clusters.js';
 import { hubInProof } from '../entities/hubs.js';
 import { occurringNowhere } from '../entities/typos.js';
 import { decidingIdentity } from '../existential/index.js';
@@ -67,13 +68,13 @@ async function askPairs(
   workspace: Workspace,
   call: Call,
 ): Promise<Answers> {
-  const { goal, clusters } = request;
+  const { goal } = request;
   const inquiry = await call.inquire(workspace);
   const { store, prefixes } = workspace;
   const questions = pairs.map(
     ([left, right]) => new PairQuestion(left, right, goal ? [goal] : ['same', 'different'], inquiry.qesq),
   );
-  if (clusters === 'split') await exploreWhole(questions, inquiry);
+  if (isSplit(request)) await exploreWhole(questions, inquiry);
   await decide(questions, inquiry, workspace);
   const gaps = questions.map(inquiry.gaps());
   const unproved = new Set(
@@ -102,7 +103,7 @@ async function askPairs(
     };
   };
   const judge =
-    workspace.isUncertain || clusters === 'split'
+    workspace.isUncertain || isSplit(request)
       ? clusteringJudge(workspace, request, inquiry.qesq.classes)
       : certainJudge(workspace);
   const answers: Answer[] = [];

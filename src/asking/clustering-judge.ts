@@ -1,19 +1,21 @@
-/** Judges as `link` would cluster: under `split`, and in a class that is too large to weigh through every path. */
-import { isSplit, partitionOf } from '../clustering/clusters.js';
-import type { Pair } from '../clustering/evidence.js';
+/** Judges as `link` would cluster: under `split` or one-to-one, and in a class that is too large to weigh through every path. */
+import { clustered, isSplit, partitionOf } from '../clustering/clusters.js';
+import { goesOut, type Pair, sideOf } from '../clustering/evidence.js';
 import { type GatheredClass, Gatherer, knownMembers } from '../clustering/gathering.js';
 import { objectionText } from '../clustering/objections.js';
 import { PathProofs } from '../clustering/path-proofs.js';
 import { ScoredGraph, Scores } from '../clustering/scored-graph.js';
 import type { Partition } from '../clustering/split.js';
 import type { IdentityClasses } from '../engine/qesq/identity-classes.js';
+import { withoutAliases } from '../entities/aliases.js';
 import { localSubjects } from '../entities/own-entities.js';
 import { rounded } from '../probability/diagram.js';
 import type { Branch } from '../probability/weigher.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
-import { certainJudge, type Judge, verdictFrom, weighingJudge } from './judges.js';
+import { certainJudge, type Judge, type Judgement, verdictFrom, weighingJudge } from './judges.js';
 import type { AskRequest } from './options.js';
+import type { PairQuestion } from './pair-question.js';
 
 interface Place {
   readonly found: GatheredClass;
@@ -21,6 +23,8 @@ interface Place {
   readonly partition: Partition;
   /** Whether its pairs can be weighed through every path, and count as they stand. */
   readonly isExact: boolean;
+  /** Under one-to-one in an exact class, the links that are taken. */
+  matching?: readonly Pair[];
 }
 
 export function clusteringJudge(workspace: Workspace, request: AskRequest, classes: IdentityClasses): Judge {
@@ -38,12 +42,9 @@ export function clusteringJudge(workspace: Workspace, request: AskRequest, class
   async function placeOf(entity: TermId): Promise<Place> {
     const number = classes.classNumber(entity);
     if (places.has(number)) return places.get(number)!;
-    const members = knownMembers(
-      number < 0 ? [entity] : classes.membersOf(entity),
-      localSubjects(workspace),
-      () => true,
-      workspace,
-    );
+    const [ids, ranks] = [number < 0 ? [entity] : classes.membersOf(entity), localSubjects(workspace)];
+    const shown = new Set(withoutAliases(ids, ranks, undefined, workspace));
+    const members = knownMembers(ids, ranks, (id) => shown.has(id), workspace);
     const found = await gatherer.candidatesOf(
       members,
       members.some(({ id }) => store.rowOf([entity, differentFrom, id]) >= 0),
@@ -57,34 +58,65 @@ export function clusteringJudge(workspace: Workspace, request: AskRequest, class
     return { found, graph, partition, isExact };
   }
 
-  /** The likeliest difference between the clusters of the two. */
+  /** The likeliest difference between the clusters of the two. It is decisive if two members differ by the threshold. */
   async function difference(
     near: readonly TermId[][],
     far: readonly TermId[][],
-  ): Promise<Branch | undefined> {
+    scores: Scores,
+  ): Promise<{ branch: Branch; isDecisive: boolean } | undefined> {
     let best: Branch | undefined;
+    let isDecisive = false;
     for (const some of near) {
       for (const others of far) {
         const fact = [some.at(-1)!, differentFrom, others.at(-1)!] as const;
-        if ((weigher.flat(fact) ?? (await weigher.direct(fact))).formula.length === 0) continue;
+        const { formula } = weigher.flat(fact) ?? (await weigher.direct(fact));
+        if (formula.length === 0) continue;
+        isDecisive ||= scores.of(formula) >= threshold;
         const branch = await proofs.different(some, others.toReversed());
         if (branch.probability > (best?.probability ?? 0)) best = branch;
-        if (branch.probability >= threshold) return branch;
+        if (branch.probability >= threshold) return { branch, isDecisive };
       }
     }
-    return best;
+    return best && { branch: best, isDecisive };
+  }
+
+  /** The figures of an exact class stand, but its clusters have the last word on the verdict. */
+  async function judgeExactly(question: PairQuestion, place: Place, pair: Pair): Promise<Judgement> {
+    const judgement = await exactly(question);
+    if (request.clusters === 'split')
+      return judgement.proofs.same ? { ...judgement, verdict: 'same' } : judgement;
+    const { members, differenceOf } = place.found;
+    if (!request.oneToOne || !judgement.proofs.same || !goesOut(members, pair)) return judgement;
+    if (judgement.verdict !== 'same') return judgement;
+    if (!place.matching) {
+      const evidence = await gatherer.evidenceOf(members, differenceOf !== undefined);
+      place.matching = (
+        await clustered(evidence, new Scores(weigher.events.all), request, runtime.meter)
+      ).links;
+    }
+    if (place.matching.some(({ left, right }) => left === pair.left && right === pair.right))
+      return judgement;
+    const why =
+      sideOf(members[pair.left]!) === sideOf(members[pair.right]!)
+        ? 'they are of one data set'
+        : 'another link is at least as likely';
+    return { ...judgement, verdict: 'unknown', warnings: [`under one-to-one they are not linked: ${why}`] };
   }
 
   return async (question) => {
     const { left, right, goals } = question;
     const ends = [await placeOf(left), await placeOf(right)] as const;
-    if (left === right || ends.every(({ isExact }) => isExact)) return exactly(question);
+    if (left === right) return exactly(question);
     const [from, to] = [left, right].map((entity, end) =>
       ends[end]!.found.members.findIndex(({ id }) => id === entity),
     ) as [number, number];
     const [{ found, graph, partition }] = ends;
     const { clusterOf, objections } = partition;
     const areInOneClass = ends[0].found === ends[1].found;
+    if (ends.every(({ isExact }) => isExact)) {
+      const pair = { left: Math.min(from, to), right: Math.max(from, to) };
+      return areInOneClass ? judgeExactly(question, ends[0], pair) : exactly(question);
+    }
     const areTogether = areInOneClass && clusterOf[from] === clusterOf[to];
     // As in `link`, a path starts from the member that comes first.
     const path = areInOneClass
@@ -98,11 +130,15 @@ export function clusteringJudge(workspace: Workspace, request: AskRequest, class
       const paths = ends[end]!.graph.pathsFrom(start, ends[end]!.partition.clusterOf, 0);
       return Array.from(paths.keys(), (member) => PathProofs.along(paths, member, ends[end]!.found));
     });
-    const different =
-      goals.includes('different') && question.holds('different') ? await difference(near!, far!) : undefined;
+    const { branch: different, isDecisive } =
+      (goals.includes('different') && question.holds('different')
+        ? await difference(near!, far!, graph.scores)
+        : undefined) ?? {};
     const isSame = same !== undefined && areTogether && (isSplit(request) || probability >= threshold);
+    // As in `link`, a difference within a cluster casts doubt on it however long the way there is.
     const isDifferent =
-      different !== undefined && (different.probability >= threshold || (isSame && !isSplit(request)));
+      different !== undefined &&
+      (isSame ? !isSplit(request) && isDecisive : different.probability >= threshold);
     const apart = (edge: Pair): boolean =>
       [from, to].every((end) => [clusterOf[edge.left], clusterOf[edge.right]].includes(clusterOf[end]));
     const [, objection] =

@@ -7,6 +7,7 @@ import { byText } from '../collections.js';
 import type { ImportByQuery, Question } from '../engine/import-by-query.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import { Prover } from '../engine/proofs/prover.js';
+import { withoutAliases } from '../entities/aliases.js';
 import { hubWarnings, type Merged } from '../entities/hubs.js';
 import { compareLinks, type Link, sortedLinks } from '../entities/link.js';
 import { ownEntities } from '../entities/own-entities.js';
@@ -138,28 +139,6 @@ function missedTarget(
   return [
     `no link leads into ${to!.name}, but some lead elsewhere, as to ${prefixes.show(store.terms.term(example))}`,
   ];
-}
-
-/** Under the rule set `web`, a redirect or another spelling is left out where the address that it stands for is given. */
-function withoutAliases(
-  members: readonly TermId[],
-  ranks: ReadonlyMap<TermId, number>,
-  isWanted: Membership | undefined,
-  workspace: Workspace,
-): readonly TermId[] {
-  const { addresses } = workspace;
-  if (!addresses) return members;
-  const all = new Set(members);
-  return members.filter((member) => {
-    if (ranks.has(member) || (!isWanted && workspace.isLocal(member))) return true;
-    const preferred = addresses.entityAt(member);
-    const redirects = addresses
-      .redirectsOf(preferred ?? member)
-      .filter((target) => all.has(target) && target !== member);
-    return (
-      redirects.length === 0 && (preferred === undefined || (isWanted !== undefined && !isWanted(preferred)))
-    );
-  });
 }
 
 /** Where nothing is uncertain. Any link of a class that holds a difference may be the wrong one. */
