@@ -6,6 +6,7 @@ import { byText, groupBy, unique } from '../collections.js';
 import { stepsOf } from '../engine/proofs/proof-steps.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import { Prover } from '../engine/proofs/prover.js';
+import { modelOf } from '../rules/uncertainty.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
 import { toText } from '../terms/term-text.js';
@@ -17,6 +18,8 @@ export interface Merged {
   readonly own: readonly TermId[];
   /** With those of other sources. */
   readonly size: number;
+  /** Whether a model's scores hold it together. A shared key then only finds candidates, and is no hub. */
+  readonly isScored?: boolean;
 }
 
 const MANY_OWN = 10;
@@ -74,19 +77,32 @@ function hubWarning({ own, size }: Merged, hubs: readonly TermId[], { store, pre
     : `a chain of links merges ${merged} into one, such as ${prefixes.show(store.terms.term(own[0]!))}`;
 }
 
-/** For the classes of one run of `link`. */
-export function hubWarnings(classes: readonly Merged[], workspace: Workspace): string[] {
+function chainWarning(chained: readonly Merged[], { store, prefixes }: Workspace): string {
+  const { own } = chained[0]!;
+  const largest = `${grouped(own.length)} of your entities, such as ${prefixes.show(store.terms.term(own[0]!))}`;
+  return `the model's links make ${count(chained.length, 'unusually large cluster')}, with up to ${largest}. One wrong link can join two clusters; --clusters split checks each merge`;
+}
+
+/** For the classes of one run of `link`. A scored cluster that was split has been checked for weak links. */
+export function hubWarnings(
+  classes: readonly Merged[],
+  workspace: Workspace,
+  isSplit: boolean = false,
+): string[] {
   const sizes = classes.map(({ own }) => own.length).sort((one, other) => one - other);
   const usual = sizes.length < 3 ? 1 : sizes[sizes.length >> 1]!;
   const standsOut = ({ own, size }: Merged): boolean =>
     isCrowded(own.length, size) && (own.length >= TIMES_THE_USUAL * usual || size >= MANY_IN_ALL);
-  const crowded = classes.filter(standsOut).sort((one, other) => other.own.length - one.own.length);
+  const large = classes.filter(standsOut).sort((one, other) => other.own.length - one.own.length);
+  const crowded = large.filter(({ isScored }) => !isScored);
+  const chained = large.filter(({ isScored }) => isScored && !isSplit);
   const more = crowded.length - MOST_REPORTED;
   return [
     ...crowded
       .slice(0, MOST_REPORTED)
       .map((merged) => hubWarning(merged, hubsOf(merged, workspace), workspace)),
     ...(more > 0 ? [`${count(more, 'more class', 'more classes')} of your entities may have a hub`] : []),
+    ...(chained.length > 0 ? [chainWarning(chained, workspace)] : []),
   ];
 }
 
@@ -94,6 +110,8 @@ export function hubWarnings(classes: readonly Merged[], workspace: Workspace): s
 export function hubInProof(proof: Proof, members: readonly TermId[], workspace: Workspace): string[] {
   const local = members.filter((member) => workspace.isLocal(member));
   if (!isCrowded(local.length, members.length)) return [];
+  const scoring = workspace.rules.filter(modelOf).map(({ name }) => name);
+  if (stepsOf(proof).some((step) => 'rule' in step && scoring.includes(step.rule))) return [];
   const subjects = localSubjects(workspace);
   const merged = { own: local.filter((member) => subjects.has(member)), size: members.length };
   const hubs = isCrowded(merged.own.length, merged.size) ? hubsOf(merged, workspace) : [];

@@ -1,7 +1,7 @@
 /** Links under uncertainty: the evidence is scored and clustered, class by class. */
 import type * as RDF from '@rdfjs/types';
 import type { Call } from '../calls/call.js';
-import { clustered, clustersIn, type ScoredPair } from '../clustering/clusters.js';
+import { clustered, clustersIn, isSplit, type ScoredPair } from '../clustering/clusters.js';
 import { type ClassEvidence, type Evidence, NOT_OWN, type Pair } from '../clustering/evidence.js';
 import type { GatheredClass } from '../clustering/gathering.js';
 import { objectionText } from '../clustering/objections.js';
@@ -12,6 +12,8 @@ import type { Meter } from '../engine/meter.js';
 import { hubWarnings, type Merged } from '../entities/hubs.js';
 import { compareLinks, type Link, sortedLinks } from '../entities/link.js';
 import { SamewiseError } from '../errors.js';
+import { isModelEvent } from '../probability/model-events.js';
+import { modelOf } from '../rules/uncertainty.js';
 import type { Workspace } from '../sources/workspace.js';
 import { factory } from '../terms/term-text.js';
 import { didYouMean } from '../wording.js';
@@ -63,6 +65,23 @@ function linkIn({ members }: ClassEvidence): (pair: ScoredPair) => Link {
   };
 }
 
+/** The members that have a link within their cluster that needs no model. */
+function linkedWithoutModel(
+  { candidates }: ClassEvidence,
+  clusterOf: Int32Array,
+  { events }: Evidence,
+): Set<number> {
+  const needsModel = (branch: readonly number[]): boolean =>
+    branch.some((event) => isModelEvent(events[event]!));
+  return new Set(
+    candidates
+      .filter(
+        ({ left, right, formula }) => clusterOf[left] === clusterOf[right] && !formula.every(needsModel),
+      )
+      .flatMap(({ left, right }) => [left, right]),
+  );
+}
+
 /** The accepted links alone, for trying weights and thresholds. */
 export async function linksUnder(
   evidence: Evidence,
@@ -86,6 +105,7 @@ export async function weighedLinks(request: LinkRequest, call: Call): Promise<Li
     Conflict[],
     Merged[],
   ] = [[], [], [], [], []];
+  const hasModel = workspace.rules.some(modelOf);
   const decided: { found: ClassEvidence; proofs: ClassProofs | undefined }[] = [];
   for (const found of evidence.classes) {
     const outcome = await clustered(found, scores, request, workspace.runtime.meter);
@@ -115,11 +135,14 @@ export async function weighedLinks(request: LinkRequest, call: Call): Promise<Li
         withheld: withheld.map(toLink).sort(compareLinks),
       });
     }
+    const unscored = hasModel && linkedWithoutModel(found, outcome.clusterOf, evidence);
     for (const cluster of weigher ? clustersIn(outcome.clusterOf).values() : []) {
       const own = cluster
         .filter((member) => members[member]!.rank !== NOT_OWN)
         .map((member) => members[member]!.id);
-      if (cluster.length > 1 && own.length > 0) merged.push({ own, size: cluster.length });
+      const isScored =
+        unscored && 2 * cluster.filter((member) => unscored.has(member)).length < cluster.length;
+      if (cluster.length > 1 && own.length > 0) merged.push({ own, size: cluster.length, isScored });
     }
   }
   const result = {
@@ -131,7 +154,7 @@ export async function weighedLinks(request: LinkRequest, call: Call): Promise<Li
     ),
     entities: evidence.entities,
     complete: evidence.complete,
-    warnings: [...evidence.warnings, ...hubWarnings(merged, workspace)],
+    warnings: [...evidence.warnings, ...hubWarnings(merged, workspace, isSplit(request))],
     ...totals,
   };
   let places: Map<string, (typeof decided)[number] & { position: number }> | undefined;

@@ -29,6 +29,8 @@ class ModelEvent implements Event {
   }
 }
 
+export const isModelEvent = (event: Event): boolean => event instanceof ModelEvent;
+
 /** The events of one model. */
 export class ModelEvents {
   private readonly pairs = new Relation(2);
