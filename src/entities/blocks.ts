@@ -72,6 +72,7 @@ class BlockCounter {
       similarityLookups(new Readings(rule).conjunction.conditions, this.runtime.evaluator).length > 0;
     const sides = isLookedUp ? keyed.sides : keyed.sides.map((side) => ({ ...side, key: [] }));
     const mayBeHuge = (side: KeySide): boolean =>
+      !this.hasRarePart(side) &&
       [...this.blocksOf(rule, side, true).values()].some(({ length }) => length >= SUSPICIOUS);
     if (!sides.some(mayBeHuge)) return [];
     const [ones, others] = sides.map((side) => this.blocksOf(rule, side, false)) as [Blocks, Blocks];
@@ -80,6 +81,20 @@ class BlockCounter {
       .map(([key, entities]) => blockOf(key, entities, others.get(key)!))
       .filter(({ pairs }) => pairs >= HUGE_PAIRS)
       .sort((one, other) => other.pairs - one.pairs);
+  }
+
+  /** Whether one part of the key is enough to keep each block short, which needs no join to see. */
+  private hasRarePart({ entity, key, body }: KeySide): boolean {
+    const { store, rules } = this.workspace;
+    const isStated = (predicate: TermId): boolean =>
+      !store.tables.has(predicate) && !rules.some(({ head }) => head.some((atom) => atom.predicate === predicate));
+    return body.some(({ predicate, args }) => {
+      if (args[0] !== entity || !key.includes(args[1]!) || !isStated(predicate)) return false;
+      const facts = store.relation(predicate);
+      const counts = new Int32Array(store.terms.size);
+      for (let row = 0; row < facts.size; row++) if (++counts[facts.at(row, 1)]! >= LONG_SIDE) return false;
+      return true;
+    });
   }
 
   private blocksOf(rule: Rule, { entity, key, body, conditions }: KeySide, isSample: boolean): Blocks {

@@ -1,11 +1,12 @@
 /** What the entities have in one field of a model. Each text is prepared once, and entities with the same texts share them. */
 import { entryOf, unique } from '../../collections.js';
 import { type Measure, measureNamed } from '../../rules/measures/measure.js';
-import { type Field, isTwoSided, type Path, pathsOf, type Step } from '../../rules/models/model.js';
+import { type Field, isTwoSided, type Path, pathsOf } from '../../rules/models/model.js';
 import type { Relation } from '../../store/relation.js';
-import type { RowIndex } from '../../store/row-index.js';
 import type { Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
+import { enlarged, NO_INTS } from '../../terms/int-list.js';
+import { NONE, SEVERAL, SoleValues } from './sole-values.js';
 
 export interface FieldValue {
   readonly id: number;
@@ -55,8 +56,10 @@ export class FieldValues {
   private readonly isTwoSided: boolean;
   private readonly relations = new Map<string, Relation>();
   private readonly folding = measureNamed('exact', () => [])!;
-  private readonly indexes = new Map<Step, RowIndex>();
-  private readonly node = new Int32Array(1);
+  /** Where the field is one property. */
+  private readonly soleValues: SoleValues | undefined;
+  /** By term, the set that it makes alone, counted from `NO_VALUES` as 1; or 0 while that is unknown. */
+  private soleSets: Int32Array = NO_INTS;
   private knownCounts: Counts | undefined;
 
   constructor(
@@ -66,8 +69,11 @@ export class FieldValues {
     this.isTwoSided = isTwoSided(field);
     for (const { property } of pathsOf([field]).flat())
       this.relations.set(property, store.relation(store.terms.iri(property)));
+    const [step, ...others] = pathsOf([field]).flat();
+    if (others.length === 0)
+      this.soleValues = new SoleValues(this.relations.get(step!.property)!, Number(step!.isInverse));
     this.measure = measureNamed(field.measure, () =>
-      [...this.localTerms()].flatMap(([term, count]) => Array<string>(count).fill(this.textOf(term))),
+      this.localTerms().flatMap(([term, count]) => Array<string>(count).fill(this.textOf(term))),
     )!;
   }
 
@@ -80,23 +86,40 @@ export class FieldValues {
 
   /** The position in `sets` of what the entity has now, or `NO_VALUES`. */
   setOf(entity: TermId): number {
-    const left = this.valuesOf(entity, this.field.left);
-    const right = this.isTwoSided ? this.valuesOf(entity, this.field.right) : left;
-    if (left.length + right.length === 0) return NO_VALUES;
-    const key = this.isTwoSided ? `${keyOf(left)} ${keyOf(right)}` : keyOf(left);
-    return entryOf(this.setIds, key, () => this.sets.push({ left, right }) - 1);
+    const term = this.soleValues?.of(entity) ?? SEVERAL;
+    if (term === NONE) return NO_VALUES;
+    if (term === SEVERAL) return this.readSet(entity);
+    if (term >= this.soleSets.length) this.soleSets = enlarged(this.soleSets, term + 1);
+    if (this.soleSets[term] === 0) {
+      const value = this.knownValueOf(term);
+      const values = value ? [value] : [];
+      this.soleSets[term] = this.setWith(values, values) + 2;
+    }
+    return this.soleSets[term]! - 2;
   }
 
   /** Both ways round, so that it does not matter which entity is named first. Nothing if no values can be compared. */
   agreement(first: number, second: number, readsRarity: boolean): Agreement | undefined {
     if (first === NO_VALUES || second === NO_VALUES) return undefined;
-    const [one, other] = [this.sets[first]!, this.sets[second]!];
+    const one = this.sets[first]!;
+    const other = this.sets[second]!;
     const best = this.bestOf(one.left, other.right, readsRarity, undefined);
     return this.isTwoSided ? this.bestOf(one.right, other.left, readsRarity, best) : best;
   }
 
   rarityOf(value: FieldValue): number {
     return this.counts.total === 0 ? 0 : Math.log2(this.counts.chance / this.frequencyOf(value));
+  }
+
+  private readSet(entity: TermId): number {
+    const left = this.valuesOf(entity, this.field.left);
+    return this.setWith(left, this.isTwoSided ? this.valuesOf(entity, this.field.right) : left);
+  }
+
+  private setWith(left: readonly FieldValue[], right: readonly FieldValue[]): number {
+    if (left.length + right.length === 0) return NO_VALUES;
+    const key = this.isTwoSided ? `${keyOf(left)} ${keyOf(right)}` : keyOf(left);
+    return entryOf(this.setIds, key, () => this.sets.push({ left, right }) - 1);
   }
 
   private bestOf(
@@ -121,7 +144,8 @@ export class FieldValues {
   }
 
   private similarity(one: FieldValue, other: FieldValue): number | undefined {
-    const [isIri, isOtherIri] = [one.prepared === undefined, other.prepared === undefined];
+    const isIri = one.prepared === undefined;
+    const isOtherIri = other.prepared === undefined;
     if (!isIri && !isOtherIri) return this.measure.compare(one.prepared, other.prepared);
     return one.text === other.text ? 1 : isIri && isOtherIri ? 0 : undefined;
   }
@@ -130,7 +154,7 @@ export class FieldValues {
     const values: FieldValue[] = [];
     for (const path of paths) {
       for (const term of this.endsOf(path, entity)) {
-        const value = entryOf(this.values, term, () => this.valueOf(term));
+        const value = this.knownValueOf(term);
         if (value) values.push(value);
       }
     }
@@ -139,20 +163,19 @@ export class FieldValues {
 
   private endsOf(path: Path, start: TermId): TermId[] {
     let nodes = [start];
-    for (const step of path) {
-      const { property, isInverse } = step;
+    for (const { property, isInverse } of path) {
       const relation = this.relations.get(property)!;
-      const index = entryOf(this.indexes, step, () => relation.index([Number(isInverse)]));
-      index.catchUp(relation.size);
       const next: TermId[] = [];
-      for (const node of nodes) {
-        this.node[0] = node;
-        for (let row = index.newest(this.node); row >= 0; row = index.older[row]!)
+      for (const node of nodes)
+        for (const row of relation.rowsAt(Number(isInverse), node).reverse())
           next.push(relation.at(row, Number(!isInverse)));
-      }
       nodes = nodes.length > 1 ? unique(next) : next;
     }
     return nodes;
+  }
+
+  private knownValueOf(term: TermId): FieldValue | null {
+    return entryOf(this.values, term, () => this.valueOf(term));
   }
 
   /** `null` for a term that is no evidence. */
@@ -184,7 +207,7 @@ export class FieldValues {
     const byKey = new Map<string, number>();
     let [total, squares] = [0, 0];
     for (const [term, count] of this.localTerms()) {
-      const value = entryOf(this.values, term, () => this.valueOf(term));
+      const value = this.knownValueOf(term);
       if (!value) continue;
       const key = this.spellingOf(value);
       byKey.set(key, (byKey.get(key) ?? 0) + count);
@@ -195,8 +218,9 @@ export class FieldValues {
   }
 
   /** How often the user's own files state each term at the end of a path. What is imported or derived depends on the question. */
-  private localTerms(): Map<TermId, number> {
-    const counts = new Map<TermId, number>();
+  private localTerms(): [TermId, number][] {
+    const counts = new Int32Array(this.store.terms.size);
+    const found: TermId[] = [];
     const lastSteps = pathsOf([this.field]).map((path) => path.at(-1)!);
     for (const { property, isInverse } of new Map(
       lastSteps.map((step) => [JSON.stringify(step), step]),
@@ -204,9 +228,9 @@ export class FieldValues {
       const relation = this.relations.get(property)!;
       for (let row = 0; row < relation.localRows; row++) {
         const term = relation.at(row, Number(!isInverse));
-        if (relation.history.causeOf(row) < 0) counts.set(term, (counts.get(term) ?? 0) + 1);
+        if (relation.history.causeOf(row) < 0 && counts[term]!++ === 0) found.push(term);
       }
     }
-    return counts;
+    return found.map((term) => [term, counts[term]!]);
   }
 }

@@ -33,8 +33,10 @@ export class FieldWeights {
     const { bounds, values, field } = this;
     while (bounds.length <= set) {
       const { left, right } = values.sets[bounds.length]!;
-      const rarities = field.byRarity ? [...left, ...right].map((value) => values.rarityOf(value)) : [];
-      bounds.push(this.heaviest + rarities.reduce((most, rarity) => Math.max(most, rarity), 0));
+      let rarest = 0;
+      for (const side of field.byRarity ? [left, right] : [])
+        for (const value of side) rarest = Math.max(rarest, values.rarityOf(value));
+      bounds.push(this.heaviest + rarest);
     }
     return bounds[set]!;
   }

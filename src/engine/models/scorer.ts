@@ -38,15 +38,17 @@ const LEAST_TOTAL = logOdds(FLOOR);
 
 const MOST_REMEMBERED = 2 ** 20;
 
+/** To a bit. Bounds are whole numbers, so that a record lies in one place in memory. */
+const UNITS = 64;
+
 /** These compare in one step. */
 const CHEAP_MEASURES = ['exact', 'phonetic', 'date', 'number'];
 
 export class Scorer {
   /** For each term, one more than where its record starts, or 0. */
   private starts: Int32Array = NO_INTS;
-  /** A record has an entity's set of values in each field, and beside each the most that it can weigh. */
-  private sets: Int32Array = NO_INTS;
-  private readonly bounds: number[] = [];
+  /** A record has an entity's set of values in each field, and after each the most that it can weigh, in `UNITS`. */
+  private records: Int32Array = NO_INTS;
   private end: number = 0;
   /** Each rule that finds a pair finds it twice. A total under the floor is only a bound. */
   private totals: PairCache | undefined;
@@ -90,7 +92,7 @@ export class Scorer {
     const one = this.recordOf(x);
     const other = this.recordOf(y);
     return this.values.map((values, at) =>
-      values.agreement(this.sets[one + at]!, this.sets[other + at]!, this.model.fields[at]!.byRarity),
+      values.agreement(this.records[one + 2 * at]!, this.records[other + 2 * at]!, this.model.fields[at]!.byRarity),
     );
   }
 
@@ -121,17 +123,18 @@ export class Scorer {
   private totalOf(x: TermId, y: TermId, least: number): number {
     const one = this.recordOf(x);
     const other = this.recordOf(y);
-    const { sets, bounds, weights, order } = this;
+    const { records, weights, order } = this;
     let total = this.prior;
     let open = 0;
-    for (let at = 0; at < order.length; at++) open += Math.min(bounds[one + at]!, bounds[other + at]!);
+    for (let at = 0; at < order.length; at++)
+      open += Math.min(records[one + 2 * at + 1]!, records[other + 2 * at + 1]!);
     for (const at of order) {
-      if (total + open < least) return total + open;
-      const first = sets[one + at]!;
-      const second = sets[other + at]!;
+      if (total + open / UNITS < least) return total + open / UNITS;
+      const first = records[one + 2 * at]!;
+      const second = records[other + 2 * at]!;
       if (first === NO_VALUES || second === NO_VALUES) continue;
       total += weights[at]!.between(first, second);
-      open -= Math.min(bounds[one + at]!, bounds[other + at]!);
+      open -= Math.min(records[one + 2 * at + 1]!, records[other + 2 * at + 1]!);
     }
     return total;
   }
@@ -166,12 +169,13 @@ export class Scorer {
 
   private newRecord(entity: TermId): number {
     const start = this.end;
-    this.end += this.values.length;
+    this.end += 2 * this.values.length;
     if (entity >= this.starts.length) this.starts = enlarged(this.starts, entity + 1);
-    if (this.end > this.sets.length) this.sets = enlarged(this.sets, this.end);
+    if (this.end > this.records.length) this.records = enlarged(this.records, this.end);
     for (let at = 0; at < this.values.length; at++) {
-      const set = (this.sets[start + at] = this.values[at]!.setOf(entity));
-      this.bounds[start + at] = set === NO_VALUES ? 0 : (this.weights[at]?.boundOf(set) ?? 0);
+      const set = (this.records[start + 2 * at] = this.values[at]!.setOf(entity));
+      const bound = set === NO_VALUES ? 0 : (this.weights[at]?.boundOf(set) ?? 0);
+      this.records[start + 2 * at + 1] = Math.min(Math.ceil(bound * UNITS), 2 ** 31 - 1);
     }
     this.starts[entity] = start + 1;
     return start;

@@ -75,8 +75,11 @@ const FOLDINGS: ReadonlyMap<string, (text: string) => string> = new Map([
 
 export const FOLDING_NAMES: readonly string[] = [...FOLDINGS.keys()];
 
+const IS_FOLDED = /^[a-z\d]+$/;
+
 /** `steps` names the foldings to apply. Default: all. */
 export function folded(original: string, steps?: string): string {
+  if (IS_FOLDED.test(original)) return original;
   let text = original;
   for (const [name, step] of FOLDINGS) if (steps?.includes(name) ?? true) text = step(text);
   return text;
