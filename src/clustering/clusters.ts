@@ -123,13 +123,14 @@ async function byPaths(graph: ScoredGraph, policy: Policy, meter: Meter): Promis
       : await graph.differenceBetween(cluster, cluster, threshold);
     const links: ScoredPair[] = difference ? [] : found.links;
     for (const left of cluster.slice(0, -1).filter((member) => members[member]!.rank !== NOT_OWN)) {
-      for (const [right, { probability }] of graph.pathsFrom(
+      const { paths } = graph;
+      for (const right of paths.run(
         left,
         clusterOf,
         isSplit(policy) ? 0 : Math.min(reviewThreshold, threshold),
       ))
         if (right > left && members[right]!.isWanted) {
-          const pair = scored(left, right, rounded(probability));
+          const pair = scored(left, right, rounded(paths.probabilityTo(right)));
           if (isSplit(policy) || pair.same >= threshold) links.push(pair);
           else if (!difference) found.review.push(pair);
         }
@@ -157,9 +158,10 @@ async function byPaths(graph: ScoredGraph, policy: Policy, meter: Meter): Promis
   const seen = new Set<number>();
   for (const edge of graph.edges) {
     if (edge.probability < Math.min(reviewThreshold, threshold)) break;
+    if (clusterOf[edge.left] === clusterOf[edge.right]) continue;
     const [one, other] = [clusterOf[edge.left]!, clusterOf[edge.right]!];
     const between = Math.min(one, other) * members.length + Math.max(one, other);
-    const pair = one === other || seen.has(between) ? undefined : shown(edge);
+    const pair = seen.has(between) ? undefined : shown(edge);
     if (!pair || (policy.oneToOne && sideOf(members[pair.left]!) === sideOf(members[pair.right]!))) continue;
     seen.add(between);
     const [item, objection] = [scored(pair.left, pair.right, edge.probability), objections.get(edge)];

@@ -156,8 +156,8 @@ export async function split(
     : [ordered]) {
     if (oneToOne && equals.length > 1) await markTies(equals);
     for (const edge of equals) {
+      if (groupOf[edge.left] === groupOf[edge.right]) continue;
       const [smaller, larger] = groupsOf(edge);
-      if (smaller === larger) continue;
       const objection = (await objectionTo(edge, smaller, larger)) ?? tieAt(edge);
       if (objection) objections.set(edge, objection);
       else merge(smaller, larger);

@@ -4,7 +4,13 @@ import { distance } from 'fastest-levenshtein';
 export function levenshtein(left: string, right: string): number {
   if (left === right) return left === '' ? 0 : 1;
   const longest = Math.max(left.length, right.length);
-  return (longest - distance(left, right)) / longest;
+  const shortest = Math.min(left.length, right.length);
+  // What the two share at either end costs no edit, and near-equal texts share most of their length there.
+  let start = 0;
+  while (start < shortest && left.charCodeAt(start) === right.charCodeAt(start)) start++;
+  let end = 0;
+  while (start + end < shortest && left.charCodeAt(left.length - 1 - end) === right.charCodeAt(right.length - 1 - end)) end++;
+  return (longest - distance(left.slice(start, left.length - end), right.slice(start, right.length - end))) / longest;
 }
 
 /** Shared by all calls: the right text's characters that are still free, and the left's that found one. */
