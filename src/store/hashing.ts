@@ -52,13 +52,17 @@ export function freeSlot(
   return slot;
 }
 
-/** Not if the newest tuples crowd onto few first slots, as the pairs of a dense graph do. */
+/**
+ * Not if the newest tuples crowd onto few first slots, as the pairs of a dense graph do. Nor if the rows outnumber
+ * the first slots that their ids can make, as when each entity is linked to several.
+ */
 export function shouldKeepNear(slotCount: number, cells: Int32Array, rows: number, arity: number): boolean {
   if (slotCount < FEWEST_SLOTS_KEPT_NEAR) return false;
   const sample = Math.min(rows, 8192);
   const starts = new Set<number>();
   for (let row = rows - sample; row < rows; row++) starts.add(firstSlot(true, cells, row * arity, arity));
-  return starts.size > sample / 2;
+  const span = Math.max(...Array.from(starts, (start) => start >>> 0));
+  return starts.size > sample / 2 && (arity === 1 || span >= 2 * rows);
 }
 
 /** For an index. Distinct keys of one column cannot crowd. */
