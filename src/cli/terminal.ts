@@ -28,14 +28,28 @@ export function conclude(complete: boolean, warnings: readonly string[]): void {
   process.exitCode = EXIT.incomplete;
 }
 
+/** Empty unless the entities are being counted. */
+let bar = '';
+
 export function showProgress(done: number, total: number): void {
   if (!process.stderr.isTTY) return;
-  const bar = '#'.repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, '.');
-  process.stderr.write(
-    done < total
-      ? `${CLEAR_LINE}[${bar}] ${grouped(done)} of ${count(total, 'entity', 'entities')}`
-      : CLEAR_LINE,
-  );
+  const filled = '#'.repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, '.');
+  bar = done < total ? `[${filled}] ${grouped(done)} of ${count(total, 'entity', 'entities')}` : '';
+  process.stderr.write(`${CLEAR_LINE}${bar}`);
+}
+
+/** Shows the seconds go by, since one entity may bring any amount of work, and some work has nothing to count. */
+export async function withClock<T>(activity: string, work: () => Promise<T>): Promise<T> {
+  if (!process.stderr.isTTY) return work();
+  const tick = (): unknown =>
+    process.stderr.write(`${CLEAR_LINE}${bar || activity}, ${Math.round(process.uptime())} s`);
+  const clock = setInterval(tick, 1000).unref();
+  try {
+    return await work();
+  } finally {
+    clearInterval(clock);
+    process.stderr.write(CLEAR_LINE);
+  }
 }
 
 export function showSubquery({ round, source, rule, patterns, facts, failure }: TracedSubquery): void {

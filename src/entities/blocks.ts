@@ -87,7 +87,8 @@ class BlockCounter {
   private hasRarePart({ entity, key, body }: KeySide): boolean {
     const { store, rules } = this.workspace;
     const isStated = (predicate: TermId): boolean =>
-      !store.tables.has(predicate) && !rules.some(({ head }) => head.some((atom) => atom.predicate === predicate));
+      !store.tables.has(predicate) &&
+      !rules.some(({ head }) => head.some((atom) => atom.predicate === predicate));
     return body.some(({ predicate, args }) => {
       if (args[0] !== entity || !key.includes(args[1]!) || !isStated(predicate)) return false;
       const facts = store.relation(predicate);

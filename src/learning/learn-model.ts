@@ -31,12 +31,7 @@ export interface LearnedModel extends FittedModel {
 /** More would hardly change the weights. A sample that holds fewer matches gives way to all the candidates. */
 const ENOUGH = { candidates: 50_000, matches: 5000 };
 
-async function compared(
-  pairs: readonly EntityPair[],
-  scorer: Scorer,
-  meter: Meter,
-  onProgress?: ModelRequest['onProgress'],
-): Promise<ComparedPairs> {
+async function compared(pairs: readonly EntityPair[], scorer: Scorer, meter: Meter): Promise<ComparedPairs> {
   const size = pairs.length;
   const similarities = scorer.model.fields.map(() => new Float64Array(size));
   const rarity = new Float32Array(size);
@@ -46,11 +41,8 @@ async function compared(
       similarities[field]![pair] = agreements[field]?.similarity ?? NaN;
       rarity[pair]! += agreements[field]?.rarity ?? 0;
     }
-    if (!meter.spend(agreements.length)) continue;
-    onProgress?.(pair, size);
-    await meter.pause();
+    if (meter.spend(agreements.length)) await meter.pause();
   }
-  onProgress?.(size, size);
   return { size, similarities, rarity };
 }
 
@@ -59,7 +51,7 @@ async function sampleOf(
   others: readonly EntityPair[],
   population: Population,
   scorer: Scorer,
-  { labelOf, oneToOne = false, onProgress }: ModelRequest,
+  { labelOf, oneToOne = false }: ModelRequest,
   { workspace: { store, runtime } }: Call,
 ): Promise<Sample> {
   // An entity has one match in each other data set, so it is a record of its own towards each.
@@ -74,7 +66,7 @@ async function sampleOf(
   const iriOf = (entity: TermId): string => store.terms.term(entity).value;
   return {
     candidates: {
-      ...(await compared(pairs, scorer, runtime.meter, onProgress)),
+      ...(await compared(pairs, scorer, runtime.meter)),
       left: Int32Array.from(pairs, ([x, y]) => recordOf(x, y)),
       right: Int32Array.from(pairs, ([x, y]) => recordOf(y, x)),
       labels: labelOf && Float32Array.from(pairs, ([x, y]) => Number(labelOf(iriOf(x), iriOf(y)) ?? NaN)),
@@ -95,7 +87,7 @@ export async function learnModel(model: Model, request: ModelRequest, call: Call
   const target = request.to === undefined ? undefined : targetNamed(request.to, workspace);
   const inquiry = await call.inquire(workspace);
   const own = await ownEntities(type, request.from, workspace, inquiry);
-  const found = await candidatePairs(model, own.ranks.keys(), program, inquiry);
+  const found = await candidatePairs(model, [...own.ranks.keys()], program, inquiry, request.onProgress);
   const gaps = unique([...own.gaps, ...found.gaps]);
   // What has been found is worth fitting, even when the time is up.
   runtime.meter.liftDeadline();

@@ -7,6 +7,7 @@ import { byText } from '../collections.js';
 import type { ImportByQuery, Question } from '../engine/import-by-query.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import { Prover } from '../engine/proofs/prover.js';
+import { wavesOf } from '../engine/waves.js';
 import { withoutAliases } from '../entities/aliases.js';
 import { hubWarnings, type Merged } from '../entities/hubs.js';
 import { compareLinks, type Link, sortedLinks } from '../entities/link.js';
@@ -42,10 +43,6 @@ export interface Exploration extends Completeness {
   readonly mayLackLinks: LinkRun['mayLackLinks'];
 }
 
-/** Entities go in waves, which fill their batches and still let progress show. */
-const SMALLEST_WAVE = 400;
-const MOST_WAVES = 50;
-
 export async function exploreClasses(request: EvidenceRequest, call: Call): Promise<Exploration> {
   const { from, onProgress } = request;
   const base = call.workspace;
@@ -70,11 +67,8 @@ export async function exploreClasses(request: EvidenceRequest, call: Call): Prom
     questions.push(question);
     return inquiry.solve([question]);
   };
-  const wave = Math.max(SMALLEST_WAVE, Math.ceil(entities.length / MOST_WAVES));
-  for (let done = 0; done < entities.length; done += wave) {
-    onProgress?.(done, entities.length);
-    await askAbout(entities.slice(done, done + wave), (goal, entity) => qesq.explore(goal, entity));
-  }
+  for (const wave of wavesOf(entities, onProgress))
+    await askAbout(wave, (goal, entity) => qesq.explore(goal, entity));
   const oneOfEach = new Map(entities.map((entity) => [qesq.classes.classNumber(entity), entity]));
   const linked = [...oneOfEach.values()].filter((entity) => qesq.classes.membersOf(entity).length > 1);
   // A difference between any two members makes each different from itself.

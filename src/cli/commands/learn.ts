@@ -4,7 +4,7 @@ import { refuseToOverwrite } from '../../library/index.js';
 import { commandWithSources, type CommonOptions, openFrom } from '../common-options.js';
 import { withOptions } from '../flags.js';
 import { withOutputs } from '../output.js';
-import { conclude, note, showProgress } from '../terminal.js';
+import { conclude, note, showProgress, withClock } from '../terminal.js';
 
 type Options = CommonOptions & LearnOptions;
 
@@ -18,11 +18,11 @@ export function learnCommand(): Command {
 }
 
 async function learn(options: Options): Promise<void> {
-  const samewise = await openFrom(options);
+  const samewise = await withClock('reading', () => openFrom(options));
   const { output, gold, provenance, saveProvenance, snapshot } = options;
   refuseToOverwrite([output, saveProvenance], samewise.setup, gold, provenance, snapshot);
   const learned = await withOutputs(
-    () => samewise.learn({ ...options, onProgress: showProgress }),
+    () => withClock('fitting', () => samewise.learn({ ...options, onProgress: showProgress })),
     [output ?? '-', (result): string[] => [options.json ? `${JSON.stringify(result)}\n` : result.rules]],
   );
   note(...learnedLines(learned));

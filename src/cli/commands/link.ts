@@ -23,7 +23,7 @@ import {
 import { commandWithSources, type CommonOptions, moduleSaverFor, openFrom } from '../common-options.js';
 import { IMPORT_FLAGS, type ImportFlags, withOptions } from '../flags.js';
 import { withOutput, withOutputs } from '../output.js';
-import { conclude, note, showProgress, showSubquery } from '../terminal.js';
+import { conclude, note, showProgress, showSubquery, withClock } from '../terminal.js';
 
 interface Options extends CommonOptions, ImportFlags, Given<typeof LINK_OPTIONS & typeof TABLE_OPTIONS> {
   readonly format?: LinkFormat | 'table';
@@ -31,6 +31,8 @@ interface Options extends CommonOptions, ImportFlags, Given<typeof LINK_OPTIONS 
   readonly declined?: string;
   readonly review?: string;
 }
+
+type Work = Promise<ScoredLinks | TabledLinks>;
 
 export function linkCommand(): Command {
   return commandWithSources(
@@ -66,7 +68,7 @@ async function link(options: Options, command: Command): Promise<void> {
   const asTable = options.format === 'table' || (namesWorkbook(options.output) && !format && !options.json);
   if (asTable ? options.json : options.add)
     command.error('error: --add goes with --format table, and --json does not');
-  const samewise = await openFrom(options);
+  const samewise = await withClock('reading', () => openFrom(options));
   const saveModule = moduleSaverFor(samewise, options);
   const { prefixes } = samewise.workspace;
   const { output, review, conflicts, declined, saveImports } = options;
@@ -84,11 +86,13 @@ async function link(options: Options, command: Command): Promise<void> {
     onProgress: showProgress,
     onSubquery: options.trace ? showSubquery : undefined,
   };
+  const work = (): Work =>
+    asTable
+      ? withOutput(output, (write) => samewise.writeTable(request, namesWorkbook(output), write))
+      : samewise.link(request);
   const result = await withOutputs<ScoredLinks | TabledLinks>(
-    () =>
-      asTable
-        ? withOutput(output, (write) => samewise.writeTable(request, namesWorkbook(output), write))
-        : samewise.link(request),
+    // The clock would run through a table that is printed as it is made.
+    asTable && output === undefined && process.stdout.isTTY ? work : (): Work => withClock('linking', work),
     [
       asTable ? undefined : (output ?? '-'),
       (found): Promise<Iterable<string>> => textOf(found.links, output),

@@ -7,6 +7,7 @@ import type { TermId } from '../../terms/dictionary.js';
 import type { ImportByQuery } from '../import-by-query.js';
 import { BOOKKEEPING, type EngineRule, tableName } from '../program/engine-rule.js';
 import type { Program } from '../program/program.js';
+import { wavesOf } from '../waves.js';
 import { isSymmetricKey } from './symmetry.js';
 
 export interface Candidates {
@@ -34,9 +35,10 @@ const unscored = (condition: Condition): Condition =>
 /** Those that hold one of the entities. The model needs no weights. */
 export async function candidatePairs(
   model: Model,
-  entities: Iterable<TermId>,
+  entities: readonly TermId[],
   program: Program,
   inquiry: ImportByQuery,
+  onProgress?: (done: number, total: number) => void,
 ): Promise<Candidates> {
   const { store, definitions } = inquiry.qesq;
   store.timeline.begin(BOOKKEEPING);
@@ -44,7 +46,7 @@ export async function candidatePairs(
   const [given, found] = [named('given'), named('candidates')];
   const pairs = new UnorderedPairs(2, store.timeline);
   store.tables.set(found, pairs);
-  for (const entity of entities) store.table(given, 1).insert(Int32Array.of(entity));
+  const starts = store.table(given, 1);
   const rules = program
     .underIdentity(program.unfolded)
     .filter((rule) => modelOf(rule)?.name === model.name)
@@ -60,6 +62,12 @@ export async function candidatePairs(
         };
       });
     });
-  if (!store.tables.has(given)) return { pairs, gaps: [] };
-  return { pairs, gaps: await inquiry.answer(rules, [triple(~0, found, ~1)]) };
+  const gaps = new Set<string>();
+  for (const wave of wavesOf(entities, onProgress)) {
+    store.timeline.begin(BOOKKEEPING);
+    for (const entity of wave) starts.insert(Int32Array.of(entity));
+    for (const gap of await inquiry.answer(rules.splice(0), [triple(~0, found, ~1)])) gaps.add(gap);
+  }
+  onProgress?.(entities.length, entities.length);
+  return { pairs, gaps: [...gaps] };
 }

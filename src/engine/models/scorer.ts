@@ -92,7 +92,11 @@ export class Scorer {
     const one = this.recordOf(x);
     const other = this.recordOf(y);
     return this.values.map((values, at) =>
-      values.agreement(this.records[one + 2 * at]!, this.records[other + 2 * at]!, this.model.fields[at]!.byRarity),
+      values.agreement(
+        this.records[one + 2 * at]!,
+        this.records[other + 2 * at]!,
+        this.model.fields[at]!.byRarity,
+      ),
     );
   }
 

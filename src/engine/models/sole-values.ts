@@ -27,7 +27,8 @@ export class SoleValues {
     for (; this.rowsRead < relation.size; this.rowsRead++) {
       const entity = relation.at(this.rowsRead, column);
       if (entity >= this.values.length) this.values = enlarged(this.values, entity + 1);
-      this.values[entity] = 1 + (this.values[entity] === 0 ? relation.at(this.rowsRead, 1 - column) : SEVERAL);
+      this.values[entity] =
+        1 + (this.values[entity] === 0 ? relation.at(this.rowsRead, 1 - column) : SEVERAL);
     }
   }
 }

@@ -9,8 +9,15 @@ export function levenshtein(left: string, right: string): number {
   let start = 0;
   while (start < shortest && left.charCodeAt(start) === right.charCodeAt(start)) start++;
   let end = 0;
-  while (start + end < shortest && left.charCodeAt(left.length - 1 - end) === right.charCodeAt(right.length - 1 - end)) end++;
-  return (longest - distance(left.slice(start, left.length - end), right.slice(start, right.length - end))) / longest;
+  while (
+    start + end < shortest &&
+    left.charCodeAt(left.length - 1 - end) === right.charCodeAt(right.length - 1 - end)
+  )
+    end++;
+  return (
+    (longest - distance(left.slice(start, left.length - end), right.slice(start, right.length - end))) /
+    longest
+  );
 }
 
 /** Shared by all calls: the right text's characters that are still free, and the left's that found one. */
