@@ -24,6 +24,7 @@ const LONG_SIDE = Math.sqrt(HUGE_PAIRS);
 const SAMPLING_BITS = 4;
 /** Half of what the sample is expected to hold of such a side. */
 const SUSPICIOUS = LONG_SIDE / 2 ** SAMPLING_BITS / 2;
+const BUCKET_BITS = 14;
 const GOLDEN_RATIO = 0x9e3779b1;
 /** A warning is not worth a longer wait. */
 const MOST_SECONDS = 10;
@@ -35,6 +36,13 @@ interface Block {
   readonly key: string;
   readonly entities: number;
   readonly pairs: number;
+}
+
+/** Of a row of an entity and its key. */
+function bucketOf(row: Int32Array): number {
+  let hash = 0;
+  for (let part = 1; part < row.length; part++) hash = Math.imul(hash + row[part]!, GOLDEN_RATIO);
+  return hash >>> (32 - BUCKET_BITS);
 }
 
 function blockOf(key: string, ones: readonly TermId[], others: readonly TermId[]): Block {
@@ -71,11 +79,10 @@ class BlockCounter {
       one.key.some((part) => other.key.includes(part)) ||
       similarityLookups(new Readings(rule).conjunction.conditions, this.runtime.evaluator).length > 0;
     const sides = isLookedUp ? keyed.sides : keyed.sides.map((side) => ({ ...side, key: [] }));
-    const mayBeHuge = (side: KeySide): boolean =>
-      !this.hasRarePart(side) &&
-      [...this.blocksOf(rule, side, true).values()].some(({ length }) => length >= SUSPICIOUS);
-    if (!sides.some(mayBeHuge)) return [];
-    const [ones, others] = sides.map((side) => this.blocksOf(rule, side, false)) as [Blocks, Blocks];
+    if (!sides.some((side) => this.countsOf(rule, side, true).some((size) => size >= SUSPICIOUS))) return [];
+    const [left, right] = sides.map((side) => this.countsOf(rule, side, false)) as [Int32Array, Int32Array];
+    const mayBeHuge = (bucket: number): boolean => left[bucket]! * right[bucket]! >= HUGE_PAIRS;
+    const [ones, others] = sides.map((side) => this.blocksOf(rule, side, mayBeHuge)) as [Blocks, Blocks];
     return [...ones]
       .filter(([key, { length }]) => length * (others.get(key)?.length ?? 0) >= HUGE_PAIRS)
       .map(([key, entities]) => blockOf(key, entities, others.get(key)!))
@@ -83,35 +90,37 @@ class BlockCounter {
       .sort((one, other) => other.pairs - one.pairs);
   }
 
-  /** Whether one part of the key is enough to keep each block short, which needs no join to see. */
-  private hasRarePart({ entity, key, body }: KeySide): boolean {
-    const { store, rules } = this.workspace;
-    const isStated = (predicate: TermId): boolean =>
-      !store.tables.has(predicate) &&
-      !rules.some(({ head }) => head.some((atom) => atom.predicate === predicate));
-    return body.some(({ predicate, args }) => {
-      if (args[0] !== entity || !key.includes(args[1]!) || !isStated(predicate)) return false;
-      const facts = store.relation(predicate);
-      const counts = new Int32Array(store.terms.size);
-      for (let row = 0; row < facts.size; row++) if (++counts[facts.at(row, 1)]! >= LONG_SIDE) return false;
-      return true;
-    });
+  /** By bucket, which costs a small part of telling the keys apart. No block is longer than its bucket's count. */
+  private countsOf(rule: Rule, side: KeySide, isSample: boolean): Int32Array {
+    const counts = new Int32Array(2 ** BUCKET_BITS);
+    this.matchSide(rule, side, { insert: (row) => counts[bucketOf(row)]!++ }, isSample);
+    return counts;
   }
 
-  private blocksOf(rule: Rule, { entity, key, body, conditions }: KeySide, isSample: boolean): Blocks {
+  private blocksOf(rule: Rule, side: KeySide, mayBeHuge: (bucket: number) => boolean): Blocks {
+    const rows = new Relation(1 + side.key.length);
+    this.matchSide(rule, side, { insert: (row) => mayBeHuge(bucketOf(row)) && rows.insert(row) }, false);
+    const blocks: Blocks = new Map();
+    for (let row = 0; row < rows.size; row++)
+      entryOf(blocks, rows.tuple(row).subarray(1).join(), () => []).push(rows.at(row, 0));
+    return blocks;
+  }
+
+  /** Gives rows of an entity and its key. */
+  private matchSide(
+    rule: Rule,
+    { entity, key, body, conditions }: KeySide,
+    sink: Sink,
+    isSample: boolean,
+  ): void {
     const parts = key.map((expression, position) => ({
       expression,
       target: ~(rule.variables.length + position),
     }));
     const targets = parts.map(({ target }) => target);
     const variables = [...rule.variables, ...targets.map(String)];
-    const rows = new Relation(1 + key.length);
     const side = { ...rule, variables, body, conditions: [...conditions, ...parts] };
-    this.match(side, [entity, ...targets], rows, isSample);
-    const blocks: Blocks = new Map();
-    for (let row = 0; row < rows.size; row++)
-      entryOf(blocks, rows.tuple(row).subarray(1).join(), () => []).push(rows.at(row, 0));
-    return blocks;
+    this.match(side, [entity, ...targets], sink, isSample);
   }
 
   /** The first of `args` is the entity. */
