@@ -14,11 +14,12 @@ export class Meter {
   wantsPause: boolean = false;
   private sliceEnd: number = 0;
   private deadline: number = Infinity;
+  private budgeted: number = Infinity;
   private signal: AbortSignal | undefined;
 
   start(seconds: number = Infinity, signal?: AbortSignal): void {
     signal?.throwIfAborted();
-    this.deadline = Date.now() + seconds * 1000;
+    this.deadline = this.budgeted = Date.now() + seconds * 1000;
     this.signal = signal;
     this.resume();
   }
@@ -26,6 +27,10 @@ export class Meter {
   /** For work that must finish, such as writing out a proof. */
   liftDeadline(): void {
     this.deadline = Infinity;
+  }
+
+  restoreDeadline(): void {
+    this.deadline = this.budgeted;
   }
 
   /** For work outside the joins. Tells whether a pause is due. */

@@ -2,14 +2,15 @@
 import { type Call, entityOf } from '../calls/call.js';
 import { entryOf, unique } from '../collections.js';
 import type { Meter } from '../engine/meter.js';
-import { candidatePairs } from '../engine/models/candidates.js';
+import { candidatesOf } from '../engine/models/candidates.js';
 import type { Scorer } from '../engine/models/scorer.js';
+import { wavesOf } from '../engine/waves.js';
 import { ownEntities } from '../entities/own-entities.js';
 import { SamewiseError } from '../errors.js';
 import { membershipOf, targetNamed } from '../linking/index.js';
 import type { Model } from '../rules/models/model.js';
 import type { TermId } from '../terms/dictionary.js';
-import { IntList } from '../terms/int-list.js';
+import { type Drawn, drawEnough } from './drawing.js';
 import { fitModel, type FittedModel } from './mixture/fit-model.js';
 import type { ComparedPairs, Sample } from './mixture/sample.js';
 import type { LearnRequest } from './options.js';
@@ -28,8 +29,8 @@ export interface LearnedModel extends FittedModel {
   readonly importedFacts: number;
 }
 
-/** More would hardly change the weights. A sample that holds fewer matches gives way to all the candidates. */
-const ENOUGH = { candidates: 50_000, matches: 5000 };
+/** A sample that holds fewer gives way to all the candidates. */
+const ENOUGH_MATCHES = 5000;
 
 async function compared(pairs: readonly EntityPair[], scorer: Scorer, meter: Meter): Promise<ComparedPairs> {
   const size = pairs.length;
@@ -81,62 +82,62 @@ async function sampleOf(
 /** The rules of the call's workspace must carry the model. Any weights that it has are ignored. */
 export async function learnModel(model: Model, request: ModelRequest, call: Call): Promise<LearnedModel> {
   const { workspace } = call;
-  const { store, program, runtime } = workspace;
-  const { oneToOne = false } = request;
+  const { store, program, runtime, endpoints } = workspace;
+  const { oneToOne = false, onProgress } = request;
   const type = request.class === undefined ? undefined : entityOf(request.class, workspace);
   const target = request.to === undefined ? undefined : targetNamed(request.to, workspace);
   const inquiry = await call.inquire(workspace);
   const own = await ownEntities(type, request.from, workspace, inquiry);
-  const found = await candidatePairs(model, [...own.ranks.keys()], program, inquiry, request.onProgress);
-  const gaps = unique([...own.gaps, ...found.gaps]);
-  // What has been found is worth fitting, even when the time is up.
-  runtime.meter.liftDeadline();
+  const entities = [...own.ranks.keys()];
+  const found = candidatesOf(model, program, inquiry);
+  const gaps = (): string[] => unique([...own.gaps, ...found.gaps]);
 
-  const isWanted = target ? membershipOf(target, workspace) : (): boolean => true;
-  const population = new Population(
-    model,
-    own.ranks,
-    found.pairs.cells.subarray(0, 2 * found.pairs.size),
-    store,
-  );
-  const ends = new IntList();
-  for (let row = 0; row < found.pairs.size; row++) {
-    const x = found.pairs.at(row, 0);
-    const y = found.pairs.at(row, 1);
-    if (!(isWanted(x) || isWanted(y)) || (oneToOne && population.sideOf(x) === population.sideOf(y)))
-      continue;
-    ends.push(x);
-    ends.push(y);
-  }
-  const candidates = ends.length / 2;
-  if (candidates === 0)
-    throw new SamewiseError(
-      'invalid-argument',
-      `the rules find no candidates to fit the model ${model.name} on${gaps.length > 0 ? `: ${gaps[0]}` : ''}`,
-      found.pairs.size > 0 && oneToOne
-        ? 'Under one-to-one, only pairs from two data sets count. Leave it out to find duplicates within one.'
-        : '"samewise check" tells why a rule finds nothing.',
-      model.location,
-    );
-  const isCandidate = ([x, y]: EntityPair): boolean =>
-    found.pairs.find(Int32Array.of(Math.min(x, y), Math.max(x, y))) >= 0;
-
-  /** On the candidates of this share of the entities. They stand for as large a part of all pairs as of the candidates. */
-  async function fitOn(share: number): Promise<FittedModel | undefined> {
+  /** On what has been found so far. */
+  async function fit(drawn?: Drawn): Promise<LearnedModel> {
+    // What has been found is worth fitting, even when the time is up.
+    runtime.meter.liftDeadline();
+    const ends = found.pairs.cells.subarray(0, 2 * found.pairs.size);
+    const population = new Population(model, own.ranks, ends, store);
+    const isWanted = target ? membershipOf(target, workspace) : (): boolean => true;
     const pairs: EntityPair[] = [];
-    for (let end = 0; end < ends.length; end += 2)
-      if (population.lotOf(ends.at(end)) < share || population.lotOf(ends.at(end + 1)) < share)
-        pairs.push(population.admit(ends.at(end), ends.at(end + 1)));
-    if (pairs.length === 0) return undefined;
-    const others = [...population.randomPairs()].filter((pair) => !isCandidate(pair));
+    for (let row = 0; row < found.pairs.size; row++) {
+      const [x, y] = [found.pairs.at(row, 0), found.pairs.at(row, 1)];
+      if ((isWanted(x) || isWanted(y)) && !(oneToOne && population.sideOf(x) === population.sideOf(y)))
+        pairs.push(population.admit(x, y));
+    }
+    if (pairs.length === 0)
+      throw new SamewiseError(
+        'invalid-argument',
+        `the rules find no candidates to fit the model ${model.name} on${gaps().length > 0 ? `: ${gaps()[0]}` : ''}`,
+        found.pairs.size > 0 && oneToOne
+          ? 'Under one-to-one, only pairs from two data sets count. Leave it out to find duplicates within one.'
+          : '"samewise check" tells why a rule finds nothing.',
+        model.location,
+      );
+    const isCandidate = ([x, y]: EntityPair): boolean =>
+      found.pairs.find(Int32Array.of(Math.min(x, y), Math.max(x, y))) >= 0;
+    const others = [...population.randomPairs(drawn?.entities)].filter((pair) => !isCandidate(pair));
     const sample = await sampleOf(pairs, others, population, runtime.models.scorerOf(model), request, call);
-    const part = pairs.length / candidates;
+    const part = drawn?.shareOfPairs ?? 1;
     const fitted = await fitModel(model, { ...sample, pairs: part * sample.pairs }, runtime.meter);
-    if (part < 1 && fitted.matches < ENOUGH.matches) return undefined;
-    return { ...fitted, candidates, matches: Math.round(fitted.matches / part) };
+    return {
+      ...fitted,
+      candidates: Math.round(fitted.candidates / part),
+      matches: Math.round(fitted.matches / part),
+      gaps: gaps(),
+      importedFacts: inquiry.imports.length,
+    };
   }
-  // A record's rivals, and the few pairs that have labels, must all be seen.
-  const isSampled = candidates > 2 * ENOUGH.candidates && !oneToOne && !request.labelOf;
-  const sampled = isSampled ? await fitOn(ENOUGH.candidates / candidates / 2) : undefined;
-  return { ...(sampled ?? (await fitOn(1))!), gaps, importedFacts: inquiry.imports.length };
+
+  // A record's rivals, and the few pairs that have labels, must all be seen. And either end of a pair must be able to be drawn.
+  const mayDraw = !oneToOne && !request.labelOf && type === undefined && !target && endpoints.length === 0;
+  const drawn = mayDraw ? await drawEnough(model, entities, found, store) : undefined;
+  if (drawn) {
+    const learned = await fit(drawn);
+    if (learned.matches * drawn.shareOfPairs >= ENOUGH_MATCHES || found.gaps.size > 0) return learned;
+    runtime.meter.restoreDeadline();
+  }
+  for (const wave of wavesOf(entities, onProgress)) await found.findFor(wave);
+  onProgress?.(entities.length, entities.length);
+  return fit();
 }

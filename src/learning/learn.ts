@@ -15,6 +15,7 @@ import type { LearnRequest } from './options.js';
 
 export interface ModelSummary {
   readonly name: string;
+  /** An estimate, where there are so many that a sample was enough. */
   readonly candidates: number;
   /** How many of them are matches, by the model's own estimate. */
   readonly matches: number;

@@ -42,8 +42,13 @@ function digestsOf({ fields }: Model, store: Store): Float64Array {
   return digests;
 }
 
+/** For each entity, a number from 0 to 1 that is as good as random, and depends only on its values. */
+export function lotsOf(model: Model, entities: readonly TermId[], store: Store): number[] {
+  const digests = digestsOf(model, store);
+  return entities.map((entity) => (Math.imul(digests[entity]! % 2 ** 32, GOLDEN_RATIO) >>> 0) / 2 ** 32);
+}
+
 export class Population {
-  private readonly digests: Float64Array;
   private readonly sideNames = new Map<TermId, string>();
   /** The data sets between which, or within which, there are candidates. */
   private readonly blocks = new Map<string, [Side, Side]>();
@@ -51,7 +56,7 @@ export class Population {
 
   /** `ranks` has the user's own entities, and `found` the others that are candidates. */
   constructor(model: Model, ranks: ReadonlyMap<TermId, number>, found: Int32Array, store: Store) {
-    const digests = (this.digests = digestsOf(model, store));
+    const digests = digestsOf(model, store);
     const members = new Set(ranks.keys());
     const isMember = new Uint8Array(store.terms.size);
     for (const id of found) isMember[id] = 1;
@@ -66,11 +71,6 @@ export class Population {
         .sort((one, other) => digests[one]! - digests[other]!);
       this.sides.set(name, { entities, size: entities.length * (ranks.has(own[0]!) ? 1 : UNSEEN) });
     }
-  }
-
-  /** A number from 0 to 1 that is as good as random, and depends only on the entity's values. */
-  lotOf(entity: TermId): number {
-    return (Math.imul(this.digests[entity]! % 2 ** 32, GOLDEN_RATIO) >>> 0) / 2 ** 32;
   }
 
   sideOf(entity: TermId): string {
@@ -99,19 +99,24 @@ export class Population {
     return [sizeAt(0), sizeAt(1)];
   }
 
-  *randomPairs(): Generator<EntityPair> {
+  /** Where only the candidates of some entities are known, each pair holds one of those. */
+  *randomPairs(chosen?: ReadonlySet<TermId>): Generator<EntityPair> {
     const [random, all] = [seeded(), this.pairs];
     for (const name of [...this.blocks.keys()].sort(byText)) {
       const [one, other] = this.blocks.get(name)!;
       const wanted = (RANDOM_PAIRS * pairsBetween(one.size, other.size, one === other)) / all;
-      const [lefts, rights] = [one.entities, other.entities];
+      const [lefts, rights] = [one.entities.filter((id) => chosen?.has(id) ?? true), other.entities];
+      if (lefts.length === 0) continue;
       const takesAll =
-        this.blocks.size === 1 && pairsBetween(lefts.length, rights.length, one === other) <= wanted;
+        !chosen &&
+        this.blocks.size === 1 &&
+        pairsBetween(lefts.length, rights.length, one === other) <= wanted;
       for (let drawn = 0; drawn < (takesAll ? lefts.length * rights.length : wanted); drawn++) {
         const [left, right] = takesAll
           ? [Math.floor(drawn / rights.length), drawn % rights.length]
           : [random(lefts.length), random(rights.length)];
-        if (one !== other || (takesAll ? left < right : left !== right)) yield [lefts[left]!, rights[right]!];
+        if (one !== other || (takesAll ? left < right : lefts[left] !== rights[right]))
+          yield [lefts[left]!, rights[right]!];
       }
     }
   }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../scripts/random.js';
+import { groupBy } from '../../src/collections.js';
 import { open } from '../../src/index.js';
 import { folder } from '../support/folder.js';
 import { EX } from '../support/library.js';
@@ -26,6 +27,12 @@ function records(people: number, copiesOf: (person: number) => number): string[]
   }).flat();
 }
 
+const pairsWithinTowns = (rows: readonly string[]): number =>
+  [...groupBy(rows, (row) => row.split(',')[2]).values()].reduce(
+    (sum, { length }) => sum + (length * (length - 1)) / 2,
+    0,
+  );
+
 async function learned(rows: readonly string[]) {
   const path = folder({
     'people.csv': ['id,name,code,town', ...rows.map((row, id) => `${id},${row}`)].join('\n'),
@@ -35,16 +42,17 @@ async function learned(rows: readonly string[]) {
   return (await open({ config: path('samewise.yaml') })).learn();
 }
 
-test('a fit on a sample counts all the candidates, and does not depend on the order of the rows', async () => {
+test('a fit on a sample estimates all the candidates, and does not depend on the order of the rows', async () => {
   const rows = records(200, () => 20);
   const { models, rules } = await learned(rows);
-  expect(models[0].candidates).toBeGreaterThan(190_000);
+  expect(models[0].candidates / pairsWithinTowns(rows)).toBeCloseTo(1, 0.7);
   expect(models[0].matches / (200 * 190)).toBeCloseTo(1, 0.7);
   expect((await learned(rows.toReversed())).rules).toBe(rules);
 });
 
 test('few matches among many candidates are all seen', async () => {
-  const { models } = await learned(records(4000, (person) => (person < 60 ? 2 : 1)));
-  expect(models[0].candidates).toBeGreaterThan(190_000);
+  const rows = records(4000, (person) => (person < 60 ? 2 : 1));
+  const { models } = await learned(rows);
+  expect(models[0].candidates).toBe(pairsWithinTowns(rows));
   expect(Math.abs(models[0].matches - 60)).toBeLessThan(6);
 });

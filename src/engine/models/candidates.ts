@@ -7,14 +7,15 @@ import type { TermId } from '../../terms/dictionary.js';
 import type { ImportByQuery } from '../import-by-query.js';
 import { BOOKKEEPING, type EngineRule, tableName } from '../program/engine-rule.js';
 import type { Program } from '../program/program.js';
-import { wavesOf } from '../waves.js';
 import { isSymmetricKey } from './symmetry.js';
 
 export interface Candidates {
   /** Each pair once, with the lower term first. The facts of their fields are in the store. */
   readonly pairs: Relation;
   /** Why they may not be all. */
-  readonly gaps: string[];
+  readonly gaps: ReadonlySet<string>;
+  /** Adds those that hold one of the entities. */
+  findFor(entities: readonly TermId[]): Promise<void>;
 }
 
 class UnorderedPairs extends Relation {
@@ -32,14 +33,8 @@ const unscored = (condition: Condition): Condition =>
     ? { expression: { ...(condition.expression as Call), name: 'is candidate' } }
     : condition;
 
-/** Those that hold one of the entities. The model needs no weights. */
-export async function candidatePairs(
-  model: Model,
-  entities: readonly TermId[],
-  program: Program,
-  inquiry: ImportByQuery,
-  onProgress?: (done: number, total: number) => void,
-): Promise<Candidates> {
+/** There are none at first. The model needs no weights. */
+export function candidatesOf(model: Model, program: Program, inquiry: ImportByQuery): Candidates {
   const { store, definitions } = inquiry.qesq;
   store.timeline.begin(BOOKKEEPING);
   const named = (label: string): TermId => tableName(store.terms, `${label}_${store.timeline.epoch}`);
@@ -62,12 +57,13 @@ export async function candidatePairs(
         };
       });
     });
+  definitions.define(rules);
   const gaps = new Set<string>();
-  for (const wave of wavesOf(entities, onProgress)) {
+  async function findFor(entities: readonly TermId[]): Promise<void> {
+    if (entities.length === 0) return;
     store.timeline.begin(BOOKKEEPING);
-    for (const entity of wave) starts.insert(Int32Array.of(entity));
-    for (const gap of await inquiry.answer(rules.splice(0), [triple(~0, found, ~1)])) gaps.add(gap);
+    for (const entity of entities) starts.insert(Int32Array.of(entity));
+    for (const gap of await inquiry.answer([], [triple(~0, found, ~1)])) gaps.add(gap);
   }
-  onProgress?.(entities.length, entities.length);
-  return { pairs, gaps: [...gaps] };
+  return { pairs, gaps, findFor };
 }
