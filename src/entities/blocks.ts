@@ -24,7 +24,6 @@ const LONG_SIDE = Math.sqrt(HUGE_PAIRS);
 const SAMPLING_BITS = 4;
 /** Half of what the sample is expected to hold of such a side. */
 const SUSPICIOUS = LONG_SIDE / 2 ** SAMPLING_BITS / 2;
-const BUCKET_BITS = 14;
 const GOLDEN_RATIO = 0x9e3779b1;
 /** A warning is not worth a longer wait. */
 const MOST_SECONDS = 10;
@@ -38,13 +37,6 @@ interface Block {
   readonly pairs: number;
 }
 
-/** Of a row of an entity and its key. */
-function bucketOf(row: Int32Array): number {
-  let hash = 0;
-  for (let part = 1; part < row.length; part++) hash = Math.imul(hash + row[part]!, GOLDEN_RATIO);
-  return hash >>> (32 - BUCKET_BITS);
-}
-
 function blockOf(key: string, ones: readonly TermId[], others: readonly TermId[]): Block {
   const entities = new Set([...ones, ...others]).size;
   const inBoth = ones.length + others.length - entities;
@@ -56,10 +48,12 @@ class BlockCounter {
   private readonly runtime: Runtime;
   private readonly sample = new Relation(1);
   private readonly derived = new Map<string, Relation>();
+  private readonly bucketBits: number;
 
   constructor(private readonly workspace: Workspace) {
     const { store, runtime, own } = workspace;
     this.runtime = new Runtime(store, runtime.measures);
+    this.bucketBits = Math.ceil(Math.log2(own.terms / 8));
     this.runtime.meter.start(MOST_SECONDS);
     for (let term = 0; term < own.terms; term++)
       if (Math.imul(term, GOLDEN_RATIO) >>> (32 - SAMPLING_BITS) === 0 && !store.terms.isLiteral(term))
@@ -90,16 +84,23 @@ class BlockCounter {
       .sort((one, other) => other.pairs - one.pairs);
   }
 
+  /** Of a row of an entity and its key. */
+  private bucketOf(row: Int32Array): number {
+    let hash = 0;
+    for (let part = 1; part < row.length; part++) hash = Math.imul(hash + row[part]!, GOLDEN_RATIO);
+    return hash >>> (32 - this.bucketBits);
+  }
+
   /** By bucket, which costs a small part of telling the keys apart. No block is longer than its bucket's count. */
   private countsOf(rule: Rule, side: KeySide, isSample: boolean): Int32Array {
-    const counts = new Int32Array(2 ** BUCKET_BITS);
-    this.matchSide(rule, side, { insert: (row) => counts[bucketOf(row)]!++ }, isSample);
+    const counts = new Int32Array(2 ** this.bucketBits);
+    this.matchSide(rule, side, { insert: (row) => counts[this.bucketOf(row)]!++ }, isSample);
     return counts;
   }
 
   private blocksOf(rule: Rule, side: KeySide, mayBeHuge: (bucket: number) => boolean): Blocks {
     const rows = new Relation(1 + side.key.length);
-    this.matchSide(rule, side, { insert: (row) => mayBeHuge(bucketOf(row)) && rows.insert(row) }, false);
+    this.matchSide(rule, side, { insert: (row) => mayBeHuge(this.bucketOf(row)) && rows.insert(row) }, false);
     const blocks: Blocks = new Map();
     for (let row = 0; row < rows.size; row++)
       entryOf(blocks, rows.tuple(row).subarray(1).join(), () => []).push(rows.at(row, 0));
