@@ -76,7 +76,9 @@ describe('learn, with a model', () => {
   test('needs no gold, and keeps the rest of the file and the levels that it gives', async () => {
     const { rules, links, models, warnings } = await learned(catalogue(tables(300, 100)));
     expect([rightAndWrong(links, 100), warnings]).toEqual([[100, 0], []]);
-    expect(models).toMatchObject([{ name: 'people', matches: 100, hasMatches: true }]);
+    expect(models).toMatchObject([{ name: 'people', hasMatches: true }]);
+    // It is a sum of probabilities, and a few pairs share a year and a town by chance.
+    expect(Math.abs(models[0].matches - 100)).toBeLessThanOrEqual(2);
     expect(rules).toMatch(/^# Kept as it is.\n# @model people {2}prior 0\.\d+ {2}threshold 0\.\d+$/m);
     expect(rules).toMatch(/:born by exact \| 1: \+[\d.]+ \| else: -[\d.]+$/m);
   });
@@ -86,10 +88,14 @@ describe('learn, with a model', () => {
     const { rules } = await learned(catalogue(data));
     const renumbered = data.map((rows) => rows.toReversed().map(([, ...cells], id) => [id, ...cells]));
     expect((await learned(catalogue(renumbered))).rules).toBe(rules);
-    const [once, again] = [rules, (await learned(catalogue(data, rules))).rules];
-    expect(again.match(/:born by .*/)).toEqual(
-      once.match(/:born by .*/).map(() => expect.stringContaining('1: +')),
-    );
+    const zeroed = rules.replaceAll(/: [+-][\d.]+/g, ': +0');
+    const [refitted, afresh] = [
+      await learned(catalogue(data, rules)),
+      await learned(catalogue(data, zeroed)),
+    ];
+    expect(zeroed).not.toBe(rules);
+    expect(afresh.rules).toBe(refitted.rules);
+    expect(rightAndWrong(refitted.links, 100)).toEqual([100, 0]);
   });
 
   test.each([
@@ -97,12 +103,14 @@ describe('learn, with a model', () => {
     ['few rows that have a counterpart', 400, 8, 0],
     ['many namesakes', 400, 100, 80],
   ])('copes with %s', async (_, size, shared, namesakes) => {
-    const [right, wrong] = rightAndWrong(
-      (await learned(catalogue(tables(size, shared, namesakes)))).links,
-      shared,
-    );
-    expect(right).toBeGreaterThanOrEqual(0.75 * shared);
-    expect(wrong).toBeLessThanOrEqual(0.03 * shared);
+    const data = tables(size, shared, namesakes);
+    const [right, wrong] = rightAndWrong((await learned(catalogue(data))).links, shared);
+    // A namesake who also has the year or the town is a match with one error, for all that the data shows.
+    const doubles = data[1]
+      .slice(shared, shared + namesakes)
+      .filter(([id, , born, town]) => born === data[0][id][2] || town === data[0][id][3]);
+    expect(right).toBeGreaterThanOrEqual(0.95 * shared);
+    expect(wrong).toBeLessThanOrEqual(doubles.length);
   });
 
   test('unrelated tables give no links, and a sentence that says so', async () => {

@@ -33,7 +33,7 @@ export interface FittedModel {
 const LEAST_STEP = 0.25;
 /** In bits from no similarity to full, so that the nearer of two rivals always wins a graded field. */
 const LEAST_SLOPE = 0.5;
-/** In a cluster, one wrong link brings many wrong pairs. */
+/** In a cluster, one wrong link brings many wrong pairs. Doubtful matches are held to the same. */
 const LEAST_THRESHOLD = { matching: 0.05, clusters: 0.5 };
 const LEAST_F1 = 0.45;
 const BEYOND_DOUBT = 0.999;
@@ -142,7 +142,7 @@ export async function fitModel(model: Model, sample: Sample, meter: Meter): Prom
     winners ?? scores.keys(),
     (pair) => probabilityOf(prior + scores[pair]!),
     posterior,
-    winners ? LEAST_THRESHOLD.matching : LEAST_THRESHOLD.clusters,
+    winners && !mixture.isDoubtful ? LEAST_THRESHOLD.matching : LEAST_THRESHOLD.clusters,
   );
   const hasMatches = f1 >= LEAST_F1;
   return {

@@ -20,21 +20,24 @@ function meanSimilarity(levels: readonly Level[], counts: readonly number[]): nu
   return sum(counts.map((count, at) => count * middleOf(at))) / sum(counts);
 }
 
+function degreeOf(levels: readonly Level[], counts: readonly number[], u: readonly number[]): number {
+  const usual = meanSimilarity(levels, u);
+  return (meanSimilarity(levels, counts) - usual) / (1 - usual);
+}
+
 /** `counts` has the class's pairs by field and level, and `u` the shares of the unrelated pairs. */
 export function agreementsOf(
   scales: readonly (readonly Level[])[],
   counts: readonly number[][],
   u: readonly number[][],
+  pairs: number,
 ): Agreement[] {
   const fullest = Math.max(...counts.map(sum));
-  return scales.map((levels, field) => {
-    const usual = meanSimilarity(levels, u[field]!);
-    return {
-      degree: (meanSimilarity(levels, counts[field]!) - usual) / (1 - usual),
-      isFilled: sum(counts[field]!) >= fullest / 2,
-      isSelective: u[field]![0]! <= MOST_CHANCE,
-    };
-  });
+  return scales.map((levels, field) => ({
+    degree: degreeOf(levels, counts[field]!, u[field]!),
+    isFilled: sum(counts[field]!) >= fullest / 2,
+    isSelective: u[field]![0]! <= MOST_CHANCE + 2 / pairs,
+  }));
 }
 
 const isNearlyEqual = ({ degree }: Agreement): boolean => degree >= DEGREE.nearlyEqual;
@@ -42,10 +45,14 @@ const identifies = (field: Agreement): boolean => isNearlyEqual(field) && field.
 
 /**
  * The products of one maker, or the papers of one author, are alike in several fields and nearly equal in none.
- * Where only one field tells, no such likeness can have made the class.
+ * The branches of a chain are equal in their name, and differ in most other things that could tell them apart.
  */
-export const areMerelyAlike = (fields: readonly Agreement[]): boolean =>
-  fields.filter(({ degree }) => degree >= DEGREE.telling).length !== 1 && !fields.some(identifies);
+export function areMerelyAlike(fields: readonly Agreement[]): boolean {
+  if (fields.length === 1) return false;
+  const selective = fields.filter(({ isSelective, isFilled }) => isSelective && isFilled);
+  const agreeing = selective.filter(({ degree }) => degree >= DEGREE.telling);
+  return !fields.some(identifies) || 2 * agreeing.length < selective.length;
+}
 
 /** Namesakes are equal in one thing, and agree only by chance in others in which the close pairs are equal. */
 export function areNamesakes(

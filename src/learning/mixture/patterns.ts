@@ -19,10 +19,11 @@ export interface Patterns {
 }
 
 const GRID = [1, 0.95, 0.9, 0.85, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0].map((atLeast) => ({ atLeast }));
-const FEWEST_IN_LEVEL = 8;
+const FEWEST_IN_LEVEL = 2;
 
-/** The steps of the grid that enough pairs reach, after full agreement. */
+/** The steps of the grid that enough pairs reach, after full agreement. A sole field needs its empty steps too. */
 export function levelsFor({ candidates, others }: Sample, field: number): Level[] {
+  if (candidates.similarities.length === 1) return GRID;
   const counts = GRID.map(() => 0);
   for (const { similarities } of [candidates, others])
     for (const similarity of similarities[field]!) if (similarity >= 0) counts[levelOf(GRID, similarity)]!++;

@@ -3,6 +3,7 @@
  * and a surname do, would count twice if taken as independent, and the pairs that share them would pass for the
  * matches. So a field may depend on one other, as in Chow and Liu's trees.
  */
+import type { Level } from '../../rules/models/model.js';
 import { MISSING, type Patterns } from './patterns.js';
 import { sum } from './sample.js';
 
@@ -41,6 +42,25 @@ export function smoothed(counts: readonly number[], imagined: readonly number[])
   return counts.map((count, level) => (count + imagined[level]!) / total);
 }
 
+/** How much less dense the unrelated pairs are taken to be, at least, with each tenth of similarity. */
+const THINNING = 0.5;
+const [NARROWEST, TAIL] = [0.05, 0.7];
+
+/**
+ * With one field, nothing else bears a match out. Then the unrelated pairs are taken to thin out towards full
+ * agreement, and what stands above that slope is left to the matches.
+ */
+export function thinning(counts: readonly number[], levels: readonly Level[]): number[] {
+  const widthOf = (at: number): number =>
+    Math.max(NARROWEST, (levels[at - 1]?.atLeast ?? 1) - levels[at]!.atLeast);
+  const capped = [...counts];
+  for (let at = levels.findLastIndex(({ atLeast }) => atLeast >= TAIL); at >= 0; at--) {
+    const slope = THINNING ** (5 * (widthOf(at) + widthOf(at + 1)));
+    capped[at] = Math.min(counts[at]!, ((capped[at + 1]! + 1) * slope * widthOf(at)) / widthOf(at + 1));
+  }
+  return capped;
+}
+
 const entropy = (counts: readonly number[], total = sum(counts)): number =>
   -sum(counts.map((count) => (count > 0 ? (count / total) * Math.log2(count / total) : 0)));
 
@@ -55,20 +75,32 @@ function dependence([, ...rows]: readonly number[][], pairsEach: number): number
 
 const LEAST_DEPENDENCE = 0.03;
 
-/** The forest of the strongest dependences, by Prim's method. */
-export function parentsIn(
+/** For each two fields, from 0 if they are independent to 1 if one repeats the other. */
+export function dependencesIn(
   parts: readonly Population[],
   sizes: readonly number[],
   pairsEach: number,
-): (number | undefined)[] {
-  const parents = sizes.map((): number | undefined => undefined);
-  const strengths = sizes.map(() => LEAST_DEPENDENCE);
-  const waiting = new Set(sizes.keys());
+): number[][] {
+  const strengths = sizes.map(() => sizes.map(() => 0));
+  for (const field of sizes.keys()) {
+    for (let other = 0; other < field; other++) {
+      const strength = dependence(tally(parts, sizes, field, other), pairsEach);
+      if (strength > LEAST_DEPENDENCE) strengths[field]![other] = strengths[other]![field] = strength;
+    }
+  }
+  return strengths;
+}
+
+/** The forest of the strongest dependences, by Prim's method. */
+export function parentsIn(dependences: readonly number[][]): (number | undefined)[] {
+  const parents = dependences.map((): number | undefined => undefined);
+  const strengths = dependences.map(() => 0);
+  const waiting = new Set(dependences.keys());
   while (waiting.size > 0) {
     const next = [...waiting].reduce((best, field) => (strengths[field]! > strengths[best]! ? field : best));
     waiting.delete(next);
     for (const field of waiting) {
-      const strength = dependence(tally(parts, sizes, field, next), pairsEach);
+      const strength = dependences[field]![next]!;
       if (strength > strengths[field]!) [strengths[field], parents[field]] = [strength, next];
     }
   }

@@ -14,7 +14,7 @@ export interface Weights {
 }
 
 const SWEEPS = 25;
-/** How hard a weight is held to log2(m/u), where the candidates say little about it. */
+/** How hard a weight is held to its part of log2(m/u), where the candidates say little about it. */
 const PULL = 0.5;
 const LONGEST_STEP = 1.5;
 
@@ -38,7 +38,7 @@ export function falling(values: readonly number[], masses: readonly number[]): n
 }
 
 /** Logistic regression, by Newton's steps for one field at a time. */
-export function weightsOf({ patterns, matches, m, u }: Mixture, pairs: number): Weights {
+export function weightsOf({ patterns, matches, m, u, overlaps }: Mixture, pairs: number): Weights {
   const { size, counts } = patterns;
   const expected = Math.max(sum(matches), 0.5);
   // The prior is fitted as one more field, whose only level all pairs reach.
@@ -47,7 +47,7 @@ export function weightsOf({ patterns, matches, m, u }: Mixture, pairs: number): 
     [Math.log2(expected / Math.max(1, pairs - expected))],
     ...m.map((shares, field) =>
       falling(
-        shares.map((share, level) => Math.log2(share / u[field]![level]!)),
+        shares.map((share, level) => Math.log2(share / u[field]![level]!) / (1 + overlaps[field]!)),
         shares,
       ),
     ),
