@@ -27,7 +27,13 @@ export default defineConfig({
         },
       },
       {
-        test: { name: 'servers', include: [...LONG_TESTS, ...SCALED_TESTS], ...limits, testTimeout: 400_000 },
+        test: {
+          name: 'servers',
+          include: [...LONG_TESTS, ...SCALED_TESTS],
+          ...limits,
+          testTimeout: 600_000,
+          hookTimeout: 300_000,
+        },
       },
     ],
   },

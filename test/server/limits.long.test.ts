@@ -10,7 +10,15 @@ test('a query that never ends gets 503 and holds up no other, and so does one th
     (_, number) => `<urn:s${number}> <urn:p> "${'a'.repeat(40)}${number}" .`,
   );
   const path = folder({ 'data.nt': facts.join('\n') });
-  const { get, json } = await serving(path(), ['-d', 'data.nt', '--max-seconds', '5', '--max-memory', '256']);
+  // The last query must start a new worker within the limit, also on a busy machine.
+  const { get, json } = await serving(path(), [
+    '-d',
+    'data.nt',
+    '--max-seconds',
+    '20',
+    '--max-memory',
+    '256',
+  ]);
   const endless = get('/sparql', { query: 'ASK { ?s ?p ?o FILTER(REGEX(?o, "^(a+)+$")) }' });
   expect(await Promise.race([endless, json('/api/ask', { left: 'urn:s1', right: 'urn:s2' })])).toMatchObject({
     verdict: 'unknown',

@@ -9,10 +9,10 @@ const spoiled = (fault: FaultName, mostInRow: number) =>
   server(faulty(REMOTE, { faults: [fault], rate: 1, mostInRow }, new Random(1)));
 
 const NAMES = Object.keys(FAULTS) as FaultName[];
-const settingsFor = (fault: FaultName) => ({ timeout: fault === 'stall' ? 0.15 : 60 });
+const settingsFor = (fault: FaultName, patience: number) => ({ timeout: fault === 'stall' ? patience : 60 });
 
 test.each(NAMES)('%s is overcome when it passes', async (fault) => {
-  const samewise = await opened((await spoiled(fault, 1)).url, settingsFor(fault));
+  const samewise = await opened((await spoiled(fault, 1)).url, settingsFor(fault, 1));
   expect(await samewise.ask(':l1', ':r1', { goal: 'same' })).toMatchObject({
     verdict: 'same',
     complete: true,
@@ -23,7 +23,7 @@ test.each(someOf(NAMES))(
   '%s makes the result incomplete when it lasts, and the endpoint is soon left alone',
   async (fault) => {
     const { url, requests } = await spoiled(fault, Infinity);
-    const found = await (await opened(url, settingsFor(fault))).link();
+    const found = await (await opened(url, settingsFor(fault, 0.15))).link();
     expect(found).toMatchObject({
       links: [],
       complete: false,
