@@ -1,6 +1,7 @@
 /** The first step: the candidates of an explored class, each with its provenance. */
 import type { Resolved } from '../calls/options.js';
 import type { Formula } from '../probability/diagram.js';
+import type { EventId } from '../probability/events.js';
 import type { Scoring } from '../probability/grounding.js';
 import { formulaOf } from '../probability/provenance.js';
 import { Weigher } from '../probability/weigher.js';
@@ -27,6 +28,19 @@ export interface KnownMember extends Member {
 
 export interface GatheredClass extends ClassEvidence {
   readonly members: readonly KnownMember[];
+}
+
+/** One object in place of three, since a model's candidates come by the million. */
+class ScoredCandidate implements Candidate {
+  constructor(
+    readonly left: number,
+    readonly right: number,
+    private readonly event: EventId,
+  ) {}
+
+  get formula(): Formula {
+    return [[this.event]];
+  }
 }
 
 export function knownMembers(
@@ -80,7 +94,7 @@ export class Gatherer {
       for (const right of rights) {
         const fact = [members[left]!.id, sameAs, members[right]!.id] as const;
         if (links.isOnlyScored(right)) {
-          candidates.push({ left, right, formula: [[this.scoring!.events.of(fact[0], fact[2])]] });
+          candidates.push(new ScoredCandidate(left, right, this.scoring!.events.of(fact[0], fact[2])));
           continue;
         }
         const { formula, isCapped } = weigher.flat(fact) ?? (await weigher.direct(fact));

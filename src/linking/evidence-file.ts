@@ -84,7 +84,12 @@ export async function evidenceJson({ classes, events, ...rest }: Evidence): Prom
     const members = each.members.map(({ iri, rank, isWanted }) => ({ iri, rank, isWanted }));
     saved.push({
       members,
-      candidates: each.candidates,
+      candidates: each.candidates.map(({ left, right, formula, isLowerBound }) => ({
+        left,
+        right,
+        formula,
+        isLowerBound,
+      })),
       differences: await differencesIn(each),
       exact: each.exact,
     });

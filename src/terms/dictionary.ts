@@ -29,6 +29,7 @@ export interface DictionaryImage {
 const MAX_BYTES = Math.min(constants.MAX_LENGTH, 2 ** 32 - 1);
 const LESS_THAN = 0x3c;
 const QUOTE = 0x22;
+const [SPACE, TILDE, BACKSLASH] = [0x20, 0x7e, 0x5c];
 const UNDERSCORE = 0x5f;
 
 export const viewOf = (bytes: Uint8Array): DataView =>
@@ -128,6 +129,7 @@ export class Dictionary {
     if (!this.isLiteral(id)) return id;
     if (id >= this.canonicalIds.length) this.canonicalIds = enlarged(this.canonicalIds, this.size);
     if (this.canonicalIds[id] === 0) {
+      if (this.isPlainString(id)) return (this.canonicalIds[id] = id + 1) - 1;
       const text = this.text(id);
       const canonical = canonicalText(text, this.languages);
       this.canonicalIds[id] = (canonical === text ? id : this.intern(canonical)) + 1;
@@ -213,6 +215,16 @@ export class Dictionary {
 
   private startOf(id: TermId): number {
     return this.offsets[id]! >>> 0;
+  }
+
+  /** Untyped, untagged, and ASCII with no escapes, so that it has no other spelling. */
+  private isPlainString(id: TermId): boolean {
+    const last = this.startOf(id + 1) - 1;
+    for (let position = this.startOf(id) + 1; position < last; position++) {
+      const byte = this.bytes[position]!;
+      if (byte < SPACE || byte > TILDE || byte === BACKSLASH || byte === QUOTE) return false;
+    }
+    return this.bytes[last] === QUOTE;
   }
 
   private toScratch(text: string): number {
