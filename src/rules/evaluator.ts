@@ -6,6 +6,7 @@ import { FALSE, holds, type Result, textOf, TRUE, truth, type Value, valueOf } f
 import {
   AS_STATED,
   type Call,
+  COMES_FIRST,
   type Expression,
   IN_TABLE,
   isCall,
@@ -25,7 +26,7 @@ export type Frame = Int32Array;
 export type Compiled = (frame: Frame) => Result;
 
 const IDENTITY_TESTS = new Set(['=', '!=', 'SAMETERM', `${LOG}equalTo`, `${LOG}notEqualTo`]);
-const STORE_CALLS = new Set([STATED, AS_STATED, IN_TABLE, NEAREST, ...COSINES.keys()]);
+const STORE_CALLS = new Set([STATED, AS_STATED, IN_TABLE, COMES_FIRST, NEAREST, ...COSINES.keys()]);
 const CACHED_VALUES = 100_000;
 
 /** Turns expressions into closures over a frame of term ids. */
@@ -46,7 +47,10 @@ export class Evaluator {
     const kindTest = this.kindTest(expression);
     if (kindTest) return kindTest;
     const compiled = this.compile(expression);
-    const general = (frame: Frame): boolean => holds(compiled(frame)) === true;
+    const general = (frame: Frame): boolean => {
+      const result = compiled(frame);
+      return result === TRUE || (result !== FALSE && holds(result) === true);
+    };
     if (!isCall(expression) || expression.name !== '!=') return general;
     const [left, right] = expression.args as [Expression, Expression];
     if (isCall(left) || isCall(right) || !isVariable(left) || !isVariable(right)) return general;

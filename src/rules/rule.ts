@@ -53,6 +53,9 @@ export const AS_STATED = 'as stated';
 /** Of one of the engine's tables and two terms: whether they are a row of it. */
 export const IN_TABLE = 'in table';
 
+/** Of one of the engine's tables of single terms, and two terms: whether the second is not there before the first. */
+export const COMES_FIRST = 'comes first';
+
 /** Of an expression as the user wrote it, and another that is evaluated in its place. */
 export const MEANING = 'meaning';
 

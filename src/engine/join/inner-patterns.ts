@@ -9,12 +9,14 @@ import {
   AS_STATED,
   boundVariables,
   type Call,
+  COMES_FIRST,
   IN_TABLE,
   isVariable,
   NOT,
   variablesOfConjunction,
 } from '../../rules/rule.js';
 import type { Triple } from '../../store/store.js';
+import { enlarged, NO_INTS } from '../../terms/int-list.js';
 import { compileCosine } from '../similarity/local-cosines.js';
 import { Join, type JoinContext, REPLAN_GROWTH } from './join.js';
 import { factIn, patternOf, valueIn } from './query.js';
@@ -22,6 +24,7 @@ import { factIn, patternOf, valueIn } from './query.js';
 export function compileStoreCall(call: Call, context: JoinContext): Compiled {
   if (call.name === AS_STATED) return firstForm(call, context);
   if (call.name === IN_TABLE) return inTable(call.args as Arg[], context);
+  if (call.name === COMES_FIRST) return comesFirst(call.args as Arg[], context);
   if (COSINES.has(call.name)) return compileCosine(call, context.store, context.evaluator);
   // Only a program's own rules have the table that decides it.
   if (call.name === NEAREST) return () => undefined;
@@ -47,6 +50,22 @@ function inTable([table, ...args]: readonly Arg[], { store }: JoinContext): Comp
   return (frame) => {
     for (let place = 0; place < args.length; place++) row[place] = valueIn(frame, args[place]!);
     return truth(relation.find(row) >= 0);
+  };
+}
+
+function comesFirst([table, one, other]: readonly Arg[], { store }: JoinContext): Compiled {
+  const relation = store.relation(table!);
+  /** By term, one more than its row. This test runs for each match, and a hash would cost what it saves. */
+  let places = NO_INTS;
+  let rows = 0;
+  const placeOf = (term: number): number => (term < places.length && places[term]) || Infinity;
+  return (frame) => {
+    for (; rows < relation.size; rows++) {
+      const term = relation.at(rows, 0);
+      if (term >= places.length) places = enlarged(places, term + 1);
+      places[term] = rows + 1;
+    }
+    return truth(placeOf(valueIn(frame, one!)) <= placeOf(valueIn(frame, other!)));
   };
 }
 

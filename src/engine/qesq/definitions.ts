@@ -104,12 +104,17 @@ export class Definitions {
       ];
     }
     if (scope === 'base' || !this.hasClosure(predicate)) {
-      // Exploring asks for the links from an entity too, and then for those from each that it finds.
-      const exploresBack = predicate === this.identity?.rules.sameAs && columns.join() === '1';
+      const isExploring = predicate === this.identity?.rules.sameAs;
       return [
-        ...this.baseRules(predicate)
-          .filter((rule) => !(exploresBack && isSymmetricKey(rule)))
-          .map((rule) => (columns.length === 1 ? this.withKeyTable(rule, columns[0]!) : rule)),
+        ...this.baseRules(predicate).flatMap((rule) => {
+          if (columns.length !== 1) return [rule];
+          if (!isExploring || !isSymmetricKey(rule)) return [this.withKeyTable(rule, columns[0]!)];
+          // Exploring asks for the links from an entity too, and then for those from each that it finds.
+          if (columns[0] === 1) return [];
+          const keyed = this.withKeyTable(rule, 0);
+          // With an endpoint, the other end's goal may wait for a subquery that no open question sends.
+          return [this.remotes.length === 0 ? this.identity!.oneWay(keyed) : keyed];
+        }),
         ...(this.isProperty(predicate) ? [this.fetching(predicate)] : []),
       ];
     }

@@ -39,7 +39,7 @@ export class IdentityClasses implements Task {
     private readonly store: Store,
     private readonly graph: CallGraph,
   ) {
-    this.explored = new GoalTable(store.newRelation(1), graph);
+    this.explored = new GoalTable(store.relation(unfolding.explored), graph);
     this.listed = new GoalTable(store.newRelation(1), graph);
     this.links = store.relation(unfolding.rules.sameAs);
     this.memberTable = store.relation(unfolding.member);

@@ -3,7 +3,7 @@
  * rule is unfolded between two `member` atoms. So whether two classes differ is one join, and not a goal for
  * each pair of their members.
  */
-import { type Arg, type Atom, triple } from '../../rules/rule.js';
+import { type Arg, type Atom, COMES_FIRST, triple } from '../../rules/rule.js';
 import type { Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
 import {
@@ -22,6 +22,8 @@ export class IdentityUnfolding {
   readonly member: TermId;
   /** The table of the entities that have a sameAs link. */
   readonly linked: TermId;
+  /** The table of the entities whose links are wanted, in the order in which they were met. */
+  readonly explored: TermId;
 
   constructor(
     readonly rules: IdentityRules,
@@ -29,6 +31,8 @@ export class IdentityUnfolding {
   ) {
     this.member = tableName(store.terms, 'member');
     this.linked = tableName(store.terms, 'linked');
+    this.explored = tableName(store.terms, `explored_${store.tables.size}`);
+    store.table(this.explored, 1);
     store.table(this.member, 2);
     store.table(this.linked, 1);
   }
@@ -49,6 +53,12 @@ export class IdentityUnfolding {
     return [triple(A, sameAs, ~2), triple(~2, sameAs, A)].map((link) =>
       closure({ ...link, scope: 'base' }, member),
     );
+  }
+
+  /** For a rule that finds each of its pairs from either end: only from the end that is explored first. */
+  oneWay(rule: EngineRule): EngineRule {
+    const expression = { name: COMES_FIRST, args: [this.explored, ...rule.head[0]!.args] };
+    return { ...rule, conditions: [{ expression }, ...rule.conditions] };
   }
 
   /** `baseRules` conclude differentFrom, and nothing else. */
