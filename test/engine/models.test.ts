@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { answering, oxigraph } from '../../mocks/upstreams.js';
-import { candidatePairs } from '../../src/engine/models/candidates.js';
+import { candidatesOf } from '../../src/engine/models/candidates.js';
 import { Allowance } from '../../src/engine/remote.js';
 import { open } from '../../src/index.js';
 import type { Instance } from '../../src/library/index.js';
@@ -113,6 +113,8 @@ test('keys of several parts find what the plain join of saturate finds', async (
   ];
   const fact = fc.tuple(fc.nat(5), fc.constantFrom('p', 'q', 'r'), fc.constantFrom('ab', 'Ab', 'b', 'ba'));
   const found = new Set();
+  // A class grows along a link in either direction, so exploring need not draw both.
+  const undirected = (links: string[]) => new Set(links.map((link) => link.split(' ').sort().join()));
   await fc.assert(
     fc.asyncProperty(fc.array(fact, { minLength: 15, maxLength: 30 }), async (facts) => {
       const data = facts.map(([id, property, text]) => `:e${id} :${property} "${text}" .`).join('');
@@ -131,7 +133,8 @@ test('keys of several parts find what the plain join of saturate finds', async (
           show(store.terms.quad([links.at(row, 0), program.identity.sameAs, links.at(row, 1)])),
         );
         const expected = (await derived(data, rules)).filter((each) => each.includes('owl:sameAs'));
-        expect(explored.sort()).toEqual(expected);
+        expect(undirected(explored)).toEqual(undirected(expected));
+        expect(expected).toEqual(expect.arrayContaining(explored));
         if (expected.length > 0) found.add(key);
       }
     }),
@@ -222,14 +225,15 @@ RULE { ?y :place ?name } WHERE { ?y :bornIn ?town . ?town :title ?name }`;
     const [model] = modelsOf(rules);
     const entities = ['l1', 'l3'].map((name) => store.terms.iri(EX + name));
     const inquiry = await workspace.inquire(new Allowance(DEFAULT_BUDGET));
-    const { pairs, gaps } = await candidatePairs(model, entities, program, inquiry);
+    const { pairs, gaps, findFor } = candidatesOf(model, program, inquiry);
+    await findFor(entities);
     const agreements = Array.from({ length: pairs.size }, (_, row) =>
       runtime.models
         .scorerOf(model)
         .similarities(pairs.at(row, 0), pairs.at(row, 1))
         .map((best) => best && best.similarity === 1),
     );
-    expect([gaps, agreements.sort()]).toEqual([
+    expect([[...gaps], agreements.sort()]).toEqual([
       [],
       [
         [false, undefined],
