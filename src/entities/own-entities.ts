@@ -25,19 +25,17 @@ export function localSubjects(workspace: Workspace): ReadonlyMap<TermId, number>
   if (subjects.has(workspace)) return subjects.get(workspace)!;
   const ranks = new Map<TermId, number>();
   subjects.set(workspace, ranks);
+  const lowest = new Int32Array(store.terms.size).fill(2 ** 31 - 1);
   for (const [predicate, relation] of store.properties) {
     if (predicate === addresses?.predicate) continue;
     const isLink = predicate === program.identity.sameAs || predicate === program.identity.differentFrom;
     for (let row = 0; row < relation.localRows; row++) {
-      const [subject, cause] = [relation.at(row, 0), relation.history.causeOf(row)];
+      const subject = relation.at(row, 0);
+      const cause = relation.history.causeOf(row);
       const rank = ~cause + (isLink ? store.sources.length : 0);
-      if (
-        cause < 0 &&
-        ~cause < own.sources &&
-        rank < (ranks.get(subject) ?? Infinity) &&
-        store.terms.isIri(subject)
-      )
-        ranks.set(subject, rank);
+      if (cause >= 0 || ~cause >= own.sources || rank >= lowest[subject]!) continue;
+      lowest[subject] = rank;
+      if (store.terms.isIri(subject)) ranks.set(subject, rank);
     }
   }
   return ranks;

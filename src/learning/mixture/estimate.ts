@@ -5,7 +5,7 @@
 import type { Meter } from '../../engine/meter.js';
 import type { Level } from '../../rules/models/model.js';
 import { type Agreement, agreementsOf } from './likeness.js';
-import { MISSING, type Patterns, patternsOf } from './patterns.js';
+import { type Patterns, patternsOf } from './patterns.js';
 import { Rivals } from './rivals.js';
 import { type Sample, sum } from './sample.js';
 import { dependencesIn, parentsIn, type Population, smoothed, tally, thinning } from './tallies.js';
@@ -51,6 +51,7 @@ export class Estimate {
   private readonly random: Patterns;
   private readonly pairsEach: number;
   private readonly sizes: number[];
+  private rarityFactors: Float64Array | undefined;
   private readonly rivals: Rivals | undefined;
 
   constructor(
@@ -149,12 +150,18 @@ export class Estimate {
   /** For each pattern, the odds of a class against the unrelated. */
   private oddsOf(m: Shares, u: Shares, prior: number): Float64Array {
     const { size, levels, rarity } = this.patterns;
-    const odds = Float64Array.from(rarity, (bits) => prior * 2 ** bits);
+    const factors = (this.rarityFactors ??= Float64Array.from(rarity, (bits) => 2 ** bits));
+    const odds = new Float64Array(size);
+    for (let at = 0; at < size; at++) odds[at] = prior * factors[at]!;
     for (const [field, own] of levels.entries()) {
-      const ratios = m[field]!.map((row, at) => row.map((share, level) => share / u[field]![at]![level]!));
+      // A row for each level of the parent and a column for each of the field's own, each after one for a missing value.
+      const width = this.sizes[field]! + 1;
+      const ratios = Float64Array.from(
+        m[field]!.flatMap((row, at) => [1, ...row.map((share, level) => share / u[field]![at]![level]!)]),
+      );
       const given = levels[this.parents[field] ?? -1];
       for (let at = 0; at < size; at++)
-        if (own[at] !== MISSING) odds[at]! *= ratios[given ? given[at]! + 1 : 0]![own[at]!]!;
+        odds[at]! *= ratios[(given ? given[at]! + 1 : 0) * width + own[at]! + 1]!;
     }
     return odds;
   }

@@ -30,6 +30,8 @@ export interface Sample {
 
 export function sum(values: Iterable<number>): number {
   let total = 0;
-  for (const value of values) total += value;
+  // The long lists are all of this kind, and a loop that meets no other is many times as fast.
+  if (values instanceof Float64Array) for (let at = 0; at < values.length; at++) total += values[at]!;
+  else for (const value of values) total += value;
   return total;
 }
