@@ -40,7 +40,10 @@ export function isRealAmong(others: readonly string[], cell: string, times: numb
     return true;
   // A name or a title is rare in its column, and a placeholder is seldom alone.
   const [letterCase] = shape.split(' ') as [string];
-  const most = letterCase === 'capitalised' && NAMES.test(cell) ? Math.max(3, rows / 50) : 1;
+  // Programs write their placeholders in one case, so in a column of that case a name must be rarer still.
+  const asName =
+    letterCase === 'capitalised' ? Math.max(3, rows / 50) : /^null$/i.test(cell) ? 1 : rows / 1000;
+  const most = NAMES.test(cell) ? Math.max(1, asName) : 1;
   const isAlike = (other: string): boolean =>
     letterCase === 'capitalised'
       ? shapeOf(other).startsWith(letterCase)
