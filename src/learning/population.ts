@@ -17,6 +17,7 @@ interface Side {
 const RANDOM_PAIRS = 30_000;
 /** An endpoint shows only the entities that were looked up. It is taken to hold this many for each. */
 const UNSEEN = 10;
+const MARKS = 997;
 const GOLDEN_RATIO = 0x9e3779b1;
 
 /** Park and Miller's generator. */
@@ -31,13 +32,15 @@ const pairsBetween = (one: number, other: number, isWithin: boolean): number =>
 /** For each entity, a number that stands for its values in the model's fields, or 0 if it has none. */
 function digestsOf({ fields }: Model, store: Store): Float64Array {
   const digests = new Float64Array(store.terms.size);
-  for (const [position, [first]] of pathsOf(fields).entries()) {
+  for (const [first] of pathsOf(fields)) {
     const relation = store.relation(store.terms.iri(first!.property));
     const column = Number(first!.isInverse);
-    for (let row = 0; row < relation.size; row++) {
-      const hash = store.terms.hashOf(relation.at(row, 1 - column)) >>> 0;
-      digests[relation.at(row, column)]! += 1 + hash * (2 * position + 101);
-    }
+    const hashAt = (row: number): number => store.terms.hashOf(relation.at(row, 1 - column)) >>> 0;
+    // A field is known by its values, so that neither its place nor its name has a say.
+    let mark = 0;
+    for (let row = 0; row < relation.size; row++) mark = (mark + hashAt(row)) % MARKS;
+    for (let row = 0; row < relation.size; row++)
+      digests[relation.at(row, column)]! += 1 + hashAt(row) * (2 * mark + 1);
   }
   return digests;
 }

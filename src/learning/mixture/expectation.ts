@@ -47,10 +47,10 @@ async function reachOf(estimate: Estimate, { oneToOne, records }: Sample, meter:
   const isWide = coverage >= COVERAGE.wide;
   const [close, loose] = [estimate.agreementsIn(estimate.close), estimate.agreementsIn(estimate.loose)];
   const isBorneOut = coverage >= COVERAGE.telling || sum(estimate.loose) <= MOST_LOOSE * sum(estimate.close);
-  const looksRight = isBorneOut && !areMerelyAlike(loose) && !areMerelyAlike(close);
+  const looksRight = isBorneOut && !areMerelyAlike(loose, 'loose') && !areMerelyAlike(close, 'close');
   if ((isWide || looksRight) && !areNamesakes(loose, close, estimate.parents)) return 'loose';
   await estimate.settle('close', meter);
-  if (isWide || !areMerelyAlike(estimate.agreementsIn(estimate.close))) return 'close';
+  if (isWide || !areMerelyAlike(estimate.agreementsIn(estimate.close), 'close')) return 'close';
   await estimate.settle('equal', meter);
   return 'equal';
 }

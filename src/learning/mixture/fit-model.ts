@@ -4,7 +4,7 @@ import { type Field, type Level, type Model, probabilityOf, weightAt } from '../
 import { mixtureOf, type Reach } from './expectation.js';
 import { levelsFor } from './patterns.js';
 import { Rivals } from './rivals.js';
-import { type Candidates, type Sample, sum } from './sample.js';
+import { type Candidates, type ComparedPairs, type Sample, sum } from './sample.js';
 import { weightsOf } from './weights.js';
 
 export interface FieldFacts {
@@ -125,7 +125,7 @@ function goodPairs(scores: Float64Array, posterior: Float64Array): number[] {
   return [...scores.keys()].filter((pair) => scores[pair]! >= median);
 }
 
-export async function fitModel(model: Model, sample: Sample, meter: Meter): Promise<FittedModel> {
+async function fitInOrder(model: Model, sample: Sample, meter: Meter): Promise<FittedModel> {
   const { candidates, oneToOne } = sample;
   const scales = model.fields.map(({ levels }, field) =>
     levels.length > 0 ? levels : levelsFor(sample, field),
@@ -162,5 +162,27 @@ export async function fitModel(model: Model, sample: Sample, meter: Meter): Prom
       levels: levels.map(({ atLeast }, at) => ({ atLeast, m: m[field]![at]!, u: u[field]![at]! })),
       goesWith: parents[field],
     })),
+  };
+}
+
+/** The fields are fitted in an order that their values decide, so that the order in which they are written is no matter. */
+export async function fitModel(model: Model, sample: Sample, meter: Meter): Promise<FittedModel> {
+  const totals = sample.others.similarities.map((own) => own.reduce((total, each) => total + (each || 0), 0));
+  const order = [...totals.keys()].sort((one, other) => totals[one]! - totals[other]!);
+  const sorted = <T>(values: readonly T[]): T[] => order.map((field) => values[field]!);
+  const restored = <T>(values: readonly T[]): T[] => values.map((_, field) => values[order.indexOf(field)]!);
+  const inOrder = <T extends ComparedPairs>(pairs: T): T => ({
+    ...pairs,
+    similarities: sorted(pairs.similarities),
+  });
+  const fitted = await fitInOrder(
+    { ...model, fields: sorted(model.fields) },
+    { ...sample, candidates: inOrder(sample.candidates), others: inOrder(sample.others) },
+    meter,
+  );
+  return {
+    ...fitted,
+    model: { ...fitted.model, fields: restored(fitted.model.fields) },
+    fields: restored(fitted.fields).map((facts) => ({ ...facts, goesWith: order[facts.goesWith ?? -1] })),
   };
 }

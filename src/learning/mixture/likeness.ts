@@ -12,7 +12,8 @@ export interface Agreement {
   readonly isSelective: boolean;
 }
 
-const DEGREE = { telling: 0.15, nearlyEqual: 0.75 };
+/** From where a field tells anything, and what each class of matches must reach in some field. */
+const DEGREE = { telling: 0.15, loose: 0.75, close: 0.85 };
 const MOST_CHANCE = 0.02;
 
 function meanSimilarity(levels: readonly Level[], counts: readonly number[]): number {
@@ -40,18 +41,18 @@ export function agreementsOf(
   }));
 }
 
-const isNearlyEqual = ({ degree }: Agreement): boolean => degree >= DEGREE.nearlyEqual;
+const isNearlyEqual = ({ degree }: Agreement): boolean => degree >= DEGREE.loose;
 const identifies = (field: Agreement): boolean => isNearlyEqual(field) && field.isFilled && field.isSelective;
 
 /**
  * The products of one maker, or the papers of one author, are alike in several fields and nearly equal in none.
  * The branches of a chain are equal in their name, and differ in most other things that could tell them apart.
  */
-export function areMerelyAlike(fields: readonly Agreement[]): boolean {
+export function areMerelyAlike(fields: readonly Agreement[], kind: 'close' | 'loose'): boolean {
   if (fields.length === 1) return false;
   const selective = fields.filter(({ isSelective, isFilled }) => isSelective && isFilled);
   const agreeing = selective.filter(({ degree }) => degree >= DEGREE.telling);
-  return !fields.some(identifies) || 2 * agreeing.length < selective.length;
+  return !selective.some(({ degree }) => degree >= DEGREE[kind]) || 2 * agreeing.length < selective.length;
 }
 
 /** Namesakes are equal in one thing, and agree only by chance in others in which the close pairs are equal. */
