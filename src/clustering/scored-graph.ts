@@ -25,7 +25,7 @@ export class Scores {
       const isRule = event.kind === 'rule';
       this.weights[id] = (isRule ? replaced.get(event.label) : undefined) ?? event.probability;
       if (isRule && this.ruleWeights.length < MOST_RULES_SHARED)
-        this.bits[id] = 1 << (this.ruleWeights.push(this.weights[id]!) - 1);
+        this.bits[id] = 1 << (this.ruleWeights.push(this.weights[id]) - 1);
     });
     this.weightOf = (event): number =>
       this.weights[event] ?? replaced.get(events[event]!.label) ?? events[event]!.probability;

@@ -113,7 +113,7 @@ export class Definitions {
           if (columns[0] === 1) return [];
           const keyed = this.withKeyTable(rule, 0);
           // With an endpoint, the other end's goal may wait for a subquery that no open question sends.
-          return [this.remotes.length === 0 ? this.identity!.oneWay(keyed) : keyed];
+          return [this.remotes.length === 0 ? this.identity.oneWay(keyed) : keyed];
         }),
         ...(this.isProperty(predicate) ? [this.fetching(predicate)] : []),
       ];
