@@ -30,6 +30,7 @@ export const EVIDENCE_OPTIONS = {
     flag: '--to <target>',
     help: 'only the links into this endpoint, or to IRIs that begin so',
     kind: TEXT,
+    isSetting: true,
   },
   partialGold: {
     flag: '--partial-gold',

@@ -60,6 +60,7 @@ const column = keys({
   dateOrder: maybe(v.picklist(['dmy', 'mdy'], 'dmy or mdy')),
   decimalMark: maybe(v.picklist(['.', ','], '"." or ","')),
   missing: maybe(placeholders),
+  join: maybe(list(text)),
   skip: maybe(flag),
 });
 
@@ -68,7 +69,7 @@ const dataFile = keys({
   format: maybe(v.picklist(DATA_FORMATS, `one of ${DATA_FORMATS.join(', ')}`)),
   encoding: maybe(text),
   sheet: maybe(v.union([text, size], 'the name of a sheet, or its number from 1')),
-  id: maybe(text),
+  id: maybe(v.union([text, v.literal(false)], 'the name of a column, or false')),
   base: maybe(text),
   vocabulary: maybe(text),
   class: maybe(text),

@@ -3,7 +3,9 @@ import { pathToFileURL } from 'node:url';
 import type * as RDF from '@rdfjs/types';
 import { SamewiseError } from '../../errors.js';
 import type { Store } from '../../store/store.js';
+import type { TermId } from '../../terms/dictionary.js';
 import type { Prefixes } from '../../terms/prefixes.js';
+import { RDF_TYPE } from '../../terms/vocabulary.js';
 import { count } from '../../wording.js';
 import { type DataFormat, formatOf } from './data-formats.js';
 import { readNTriples } from './rdf/n-triples.js';
@@ -76,6 +78,7 @@ export async function loadData(
     if (skipped.count++ === 0) skipped.first = error.message;
   };
   store.beginSource(file);
+  const sizes = new Map(Array.from(store.properties, ([predicate, { size }]) => [predicate, size]));
   const blankScope = options.blankScope ?? `f${store.sources.indexOf(file)}_`;
   const reading = {
     file,
@@ -94,9 +97,19 @@ export async function loadData(
   } catch (error) {
     throw error instanceof SamewiseError ? error.at({ file }) : error;
   }
+  if ('class' in data && data.class) classify(store.terms.iri(prefixes.expand(data.class)), store, sizes);
   store.takeChanged();
   if (skipped.count > 0)
     options.warn(`skipped ${count(skipped.count, 'bad line')} of ${file}; the first is ${skipped.first}`);
+}
+
+/** Gives the class to each IRI that has gained a fact since the relations had these sizes. */
+function classify(type: TermId, store: Store, sizes: ReadonlyMap<TermId, number>): void {
+  const subjects = new Set<TermId>();
+  for (const [predicate, relation] of store.properties)
+    for (let row = sizes.get(predicate) ?? 0; row < relation.size; row++) subjects.add(relation.at(row, 0));
+  for (const subject of subjects)
+    if (store.terms.isIri(subject)) store.state(subject, store.terms.iri(RDF_TYPE), type);
 }
 
 async function readQuads(quads: Quads, reading: Reading): Promise<void> {

@@ -94,7 +94,8 @@ export class Column implements Compared {
     }
   }
 
-  private isSuspect(cell: string): boolean {
+  /** Whether the cell may mean "nothing". */
+  isSuspect(cell: string): boolean {
     return this.missing?.has(cell) ?? (looksMissing(cell) || (this.zeroIsMissing && /^0+(\.0)?$/.test(cell)));
   }
 

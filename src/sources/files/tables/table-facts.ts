@@ -46,7 +46,7 @@ function begin(rows: readonly Row[], mapping: TableMapping, reading: Reading): T
   const delimiter = mapping.delimiter === undefined ? unreadDelimiter(sample) : undefined;
   if (delimiter)
     reading.warn(`${file}: ${delimiter} seems to separate the cells; if so, state "delimiter: ${delimiter}"`);
-  const above = headerAmong(sample, mapping.id);
+  const above = headerAmong(sample, mapping.id || undefined);
   const header = rows[above]!;
   if (above > 0)
     reading.warn(
@@ -68,6 +68,7 @@ class Table implements TableContext {
   private readonly isNoId: (id: string) => boolean;
   private readonly base: string;
   private readonly columns: (Column | undefined)[];
+  private readonly joined: readonly { readonly column: Column; readonly parts: readonly number[] }[];
   private readonly ids: RowIds;
   private readonly typing: readonly [predicate: TermId, object: TermId] | undefined;
   private rowNumber: number = 0;
@@ -83,13 +84,21 @@ class Table implements TableContext {
     this.idColumn =
       mapping.id === undefined
         ? names.findIndex((name) => /^(@?id|uri|iri)$/i.test(name))
-        : this.columnNamed(mapping.id);
+        : mapping.id === false
+          ? -1
+          : this.columnNamed(mapping.id);
     this.base = mapping.base === undefined ? `${baseIri}#` : mapping.base && prefixes.expand(mapping.base);
     this.typing = mapping.class
       ? [store.terms.iri(RDF_TYPE), store.terms.iri(prefixes.expand(mapping.class))]
       : undefined;
+    const mapped = Object.entries(mapping.columns ?? {});
     const columns = new Map(
-      Object.entries(mapping.columns ?? {}).map((entry) => [names[this.columnNamed(entry[0])], entry]),
+      mapped.filter(([, { join }]) => !join).map((entry) => [names[this.columnNamed(entry[0])], entry]),
+    );
+    this.joined = mapped.flatMap(([name, column]) =>
+      column.join
+        ? { column: new Column(name, column, this), parts: column.join.map((part) => this.columnNamed(part)) }
+        : [],
     );
     this.columns = names.map((header, position) => {
       const [name = header, column] = columns.get(header) ?? [];
@@ -100,7 +109,7 @@ class Table implements TableContext {
     const body = sample.filter((cells) => !this.isNoRecord(cells));
     const missing = columns.get(names[this.idColumn])?.[1].missing ?? mapping.missing;
     this.isNoId = missing ? (id): boolean => missing.includes(id) : this.placeholderTest(body);
-    const likely = this.idColumn < 0 ? evidentIdColumn(names, body) : undefined;
+    const likely = this.idColumn < 0 && mapping.id !== false ? evidentIdColumn(names, body) : undefined;
     if (likely !== undefined) {
       reading.warn(
         `${reading.file}: its rows are numbered, so sorting them changes their IRIs; "${names[likely]}" looks like their id, and if so, state "id: '${names[likely]!.replaceAll("'", "''")}'"`,
@@ -118,6 +127,7 @@ class Table implements TableContext {
 
   finish(): void {
     for (const column of this.columns) column?.finish();
+    for (const { column } of this.joined) column.finish();
     this.ids.finish();
     if (this.lastRow && TOTAL.test(this.lastRow.cells.find(Boolean)!))
       this.doubts.note(
@@ -152,6 +162,10 @@ class Table implements TableContext {
     const values = this.columns.map((column, position) =>
       column && cells[position] ? column.read(entity, cells[position], line) : NO_VALUE,
     );
+    for (const { column, parts } of this.joined) {
+      const filled = parts.filter((part) => cells[part] && !this.columns[part]?.isSuspect(cells[part]));
+      if (filled.length > 0) column.read(entity, filled.map((part) => cells[part]).join(' '), line);
+    }
     this.ids.add(id, entity, values, line);
     return { kind: 'entity', entity, id, isNumbered };
   }

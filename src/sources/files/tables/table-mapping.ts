@@ -15,18 +15,20 @@ export interface ColumnMapping {
   readonly missing?: readonly string[];
   /** Splits a cell into several values. */
   readonly separator?: string;
+  /** Makes a column that the table lacks, from the cells of these with a space between them. */
+  readonly join?: readonly string[];
   /** Whether to leave the column out. */
   readonly skip?: boolean;
 }
 
 export interface TableMapping {
-  /** The column that identifies a row. Default: one named `id`, `uri` or `iri`, or else the row's number. */
-  readonly id?: string;
+  /** The column that identifies a row. Default: one named `id`, `uri` or `iri`, or else, as with `false`, the row's number. */
+  readonly id?: string | false;
   /** Goes before an id to make an IRI. Default: nothing if the id is an IRI, and else the file's URL and `#`. */
   readonly base?: string;
   /** Goes before a column's name to make a predicate. Default: the file's URL and `#`. */
   readonly vocabulary?: string;
-  /** The class of every row. */
+  /** The class of every row, or of every subject in RDF. */
   readonly class?: string;
   /** Default: whichever of comma, tab, semicolon and pipe fits. */
   readonly delimiter?: string;
