@@ -107,3 +107,10 @@ export function readDate(cell: string, order?: DateOrder): DateResult {
     ? { ...day, lexical, datatype: XSD_DATE_TIME }
     : { problem: 'impossible' };
 }
+
+/** As 1971-04-09, if the text names a day. `order` decides only where day and month could be either way round. */
+export function isoDay(text: string, order: DateOrder): string | undefined {
+  const plain = readDate(text.trim().replace(/(?<=^\d{4}-\d\d-\d\d)(?:Z|[+-]\d\d:\d\d)$/, ''));
+  const date = 'problem' in plain && plain.problem === 'ambiguous' ? readDate(text.trim(), order) : plain;
+  return 'lexical' in date ? /^\d{4}-\d\d-\d\d/.exec(date.lexical)?.[0] : undefined;
+}

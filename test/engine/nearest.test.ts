@@ -29,7 +29,9 @@ test.each(['b', 'a'])('the nearest among :%s are those that sorting all pairs gi
           .sort((one, two) => two.score - one.score)
           .slice(0, count)
           .map(({ each }) => each);
-      const [forth, back] = [left.map((a) => best(a, right)), right.map((b) => best(b, left))];
+      const bests = (some: string[], among: string[]) =>
+        some.map((text) => (new Set(some).size > 10 * new Set(among).size ? [] : best(text, among)));
+      const [forth, back] = [bests(left, right), bests(right, left)];
       const expected = left.flatMap((a, x) =>
         right.flatMap((b, y) =>
           a === b || forth[x].includes(b) || back[y].includes(a) ? `:a${x} :near :${other}${y}` : [],

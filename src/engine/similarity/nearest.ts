@@ -51,6 +51,9 @@ function sideOf(stated: readonly TermId[], name: CosineName, store: Store): Side
   return { texts: [...values.keys()].sort(byText), values };
 }
 
+/** Most texts of a side that is this many times the other have no counterpart, so they ask for none. */
+export const LOPSIDED = 10;
+
 /** Visits each text with its nearest on the other side, and with its equal. One side alone is searched in itself. */
 function visitNearest(
   sides: readonly Side[],
@@ -64,9 +67,10 @@ function visitNearest(
   const vectors = sides.map(({ texts }) => texts.map((text) => cosine.prepare(text)!));
   for (const [from, { texts }] of sides.entries()) {
     const to = sides.length - 1 - from;
+    if (texts.length > LOPSIDED * sides[to]!.texts.length) continue;
     const index = new BestFew(vectors[to]!, cosine.featureCount, count);
     for (const [number, text] of texts.entries()) {
-      if (from === 0 && sides[to]!.values.has(text)) visit(text, text);
+      if (sides[to]!.values.has(text)) visit(text, text);
       for (const found of index.search(vectors[from]![number]!, from === to ? number : -1)) {
         if (from === 0) visit(text, sides[to]!.texts[found]!);
         if (to === 0) visit(sides[to]!.texts[found]!, text);

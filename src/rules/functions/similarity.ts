@@ -2,10 +2,11 @@ import { entryOf } from '../../collections.js';
 import { minuteStart } from '../../terms/dates.js';
 import { SW } from '../../terms/vocabulary.js';
 import type { CosineName } from '../measures/cosine.js';
+import { isoDay } from '../../terms/written-dates.js';
 import { jaroWinkler, levenshtein } from '../measures/edits.js';
 import { folded } from '../measures/folding.js';
 import { type Measure as StagedMeasure, measureNamed } from '../measures/measure.js';
-import { directName, nameSpellings } from '../measures/name-parts.js';
+import { directName, nameSpellings, nameWords } from '../measures/name-parts.js';
 import { DEFAULT_GRAM_SIZE, gramsOf, jaccard, tokensOf } from '../measures/overlap.js';
 import { phoneticKey } from '../measures/phonetic.js';
 import { isBlankText } from '../measures/prepared.js';
@@ -105,6 +106,17 @@ export const KEYS: BuiltIns = {
   [`${SW}directName`]: builtIn((value) => keyOf(value, directName)),
   [`${SW}nameSpelling`]: builtIn((value, place) =>
     keyOf(value, (name) => nameSpellings(name)[(amountOf(place) ?? 0) - 1]),
+  ),
+  [`${SW}isoDay`]: builtIn(
+    (value: Value, order?: Value) =>
+      keyOf(value, (text) =>
+        isoDay(text, order && isLiteralValue(order) && order.lexical === 'mdy' ? 'mdy' : 'dmy'),
+      ),
+    1,
+    2,
+  ),
+  [`${SW}nameWords`]: builtIn((value, place) =>
+    keyOf(value, (name) => nameWords(name)[(amountOf(place) ?? 0) - 1]),
   ),
 };
 

@@ -25,6 +25,8 @@ const SCORES = {
 } as const;
 
 const ISO = /^(-?\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:$|[TZ+]|-\d\d:)/;
+/** As citations have it: "(1995a)." */
+const PUNCTUATED_YEAR = /^[([]?\d{4}[a-z]?[)\].,;: ]*$/;
 
 /** A mistyped date may be in no calendar, and is still near the right one. */
 function prepare(written: string): PartialDate | undefined {
@@ -33,7 +35,8 @@ function prepare(written: string): PartialDate | undefined {
   const read = isIso ? { lexical: text } : readDate(text);
   const problem = 'problem' in read ? read.problem : undefined;
   const date = problem === 'ambiguous' ? readDate(text, 'dmy') : read;
-  const years = problem === 'approximate' ? text.match(/\d{3,}/g) : undefined;
+  const isLoose = problem === 'approximate' || (problem && PUNCTUATED_YEAR.test(text));
+  const years = isLoose ? text.match(/\d{3,}/g) : undefined;
   const lexical = 'lexical' in date ? date.lexical : years?.length === 1 ? years[0].padStart(4, '0') : '';
   const [, year = 0, month = 0, day = 0] = ISO.exec(lexical) ?? [];
   if (Number(year) === 0) return undefined;

@@ -150,6 +150,14 @@ export function nameSpellings(name: string): string[] {
   return unique([name.trim(), ...spellings]);
 }
 
+/** For a word search: the family name with the first, and with the last, given name. Alone it would find too many. */
+export function nameWords(name: string): string[] {
+  const { words = [], familyAt = 0 } = partsOf(name) ?? {};
+  const given = words.slice(0, familyAt).filter((word) => !isInitial(word) && !isParticle(word));
+  const family = joined(words.slice(familyAt));
+  return unique([...given.slice(0, 1), ...given.slice(-1)]).map((word) => `${word} ${family}`);
+}
+
 /** The likeliest spelling with the given names first, and no titles, dates or qualifiers. */
 export function directName(name: string): string | undefined {
   const parts = partsOf(name);
