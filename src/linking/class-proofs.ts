@@ -4,8 +4,10 @@ import { PathProofs } from '../clustering/path-proofs.js';
 import { ScoredGraph, type Scores } from '../clustering/scored-graph.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import type { Weigher } from '../probability/weigher.js';
+import { modelOf } from '../rules/uncertainty.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
+import { groundsIn } from './links.js';
 
 /** The proofs of what was decided in one class. */
 export class ClassProofs {
@@ -37,6 +39,19 @@ export class ClassProofs {
           this.found,
         );
     return (await this.paths.same(way)).proof;
+  }
+
+  /** The rules that a link rests on. Where one model scores them all, the rule that found the pair will do. */
+  async grounds(pair: Pair): Promise<string> {
+    const { store, program } = this.workspace;
+    const { sameAs } = program.identity;
+    const ends = [pair.left, pair.right].map((end) => this.found.members[end]!.id);
+    const rows = [ends, ends.toReversed()].map(([one, other]) => store.rowOf([one!, sameAs, other!]));
+    const causes = rows.filter((row) => row >= 0).map((row) => store.relation(sameAs).history.causeOf(row));
+    const finder = this.weigher.soleScoring(sameAs)
+      ? program.unfolded.find((rule) => causes.includes(rule.cause) && modelOf(rule))
+      : undefined;
+    return finder?.name ?? groundsIn(await this.same(pair), this.workspace);
   }
 
   async different(pair: Pair): Promise<Proof> {

@@ -40,7 +40,7 @@ export const linkFormatOf = (file: string = ''): LinkFormat =>
 
 export const namesWorkbook = (file: string = ''): boolean => /\.xlsx$/i.test(file);
 
-export function statusLine({ statuses }: TabledLinks): string {
+export function statusLine({ statuses }: Pick<TabledLinks, 'statuses'>): string {
   const counts = Object.entries(statuses).filter(([status, rows]) => rows > 0 || status === 'linked');
   const all = counts.reduce((sum, [, rows]) => sum + rows, 0);
   return `${count(all, 'row')}: ${counts.map(([status, rows]) => `${grouped(rows)} ${status}`).join(', ')}.`;

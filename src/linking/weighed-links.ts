@@ -19,7 +19,7 @@ import { factory } from '../terms/term-text.js';
 import { didYouMean } from '../wording.js';
 import { ClassProofs } from './class-proofs.js';
 import { gatherEvidence } from './gather-evidence.js';
-import { type Conflict, type DeclinedMerge, groundsIn, type LinkRun } from './links.js';
+import { type Conflict, type DeclinedMerge, type LinkRun } from './links.js';
 import type { LinkRequest } from './options.js';
 
 /** Saved provenance takes the weights that the rule files have now. */
@@ -166,7 +166,7 @@ export async function weighedLinks(request: LinkRequest, call: Call): Promise<Li
     );
     const { found, proofs, position } = places.get(left.value)!;
     const pair = { left: position, right: places.get(right.value)!.position };
-    if (proofs) return groundsIn(await proofs.same(pair), workspace);
+    if (proofs) return proofs.grounds(pair);
     const isIt = (other: Pair): boolean => other.left === pair.left && other.right === pair.right;
     const events = (found.exact?.find(isIt)?.same ?? found.candidates.find(isIt)?.formula)?.[0] ?? [];
     return events
