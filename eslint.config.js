@@ -20,6 +20,7 @@ const LAYERS = [
   ['reviewing', 'checking', 'querying', 'saturating', 'compiling', 'modules'],
   ['linking', 'reconciling'],
   ['learning'],
+  ['matching'],
   ['library', 'testing'],
   ['server'],
   ['cli'],
@@ -40,6 +41,7 @@ const BEHIND_AN_ENTRY = [
   'linking',
   'reconciling',
   'learning',
+  'matching',
   'library',
 ];
 
