@@ -8,7 +8,7 @@ import type { Endpoint } from '../endpoint.js';
 import { listsPredicate } from '../settings.js';
 import { hasWords, plainWords } from './words.js';
 
-const USUAL_LABELS: readonly string[] = [
+export const USUAL_LABELS: readonly string[] = [
   LABEL,
   `${SKOS}prefLabel`,
   `${SKOS}altLabel`,
