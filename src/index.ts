@@ -17,7 +17,8 @@ export type { Link } from './entities/link.js';
 export { type ErrorCode, SamewiseError } from './errors.js';
 export type { Rewriting } from './existential/index.js';
 export type { LearnOptions, LearnResult } from './learning/index.js';
-export type { OpenOptions, RewriteOptions, Samewise } from './library/index.js';
+export { match } from './library/index.js';
+export type { MatchOptions, MatchResult, OpenOptions, RewriteOptions, Samewise } from './library/index.js';
 export type {
   Conflict,
   DeclinedMerge,

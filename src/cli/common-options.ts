@@ -33,7 +33,7 @@ export function commandWithSources(
   example: string,
   declare: (command: Command) => Command,
 ): Command {
-  return declare(new Command(name).description(description))
+  const command = declare(new Command(name).description(description))
     .optionsGroup('Common options:')
     .option('-c, --config <file>', 'the configuration (default: samewise.yaml, if there is one)')
     .option('-d, --data <file>', 'RDF, CSV, .xlsx or .ods, or - for standard input; repeatable', repeated)
@@ -44,9 +44,15 @@ export function commandWithSources(
       'a SPARQL endpoint, dbpedia, wikidata or an RDF file; repeatable',
       repeated,
     )
-    .option('--language <tag>', 'a language tag for joins to ignore; repeatable', repeated)
     .option('--snapshot <file>', 'load what "compile" made, in place of the data and rules')
-    .option('--decisions <file>', 'review decisions (default: samewise.decisions.jsonl)')
+    .option('--decisions <file>', 'review decisions (default: samewise.decisions.jsonl)');
+  return withCommonOptions(command).addHelpText('after', `\nExample:\n  samewise ${name} ${example}`);
+}
+
+/** Those that name no source. */
+export function withCommonOptions(command: Command): Command {
+  return command
+    .option('--language <tag>', 'a language tag for joins to ignore; repeatable', repeated)
     .option('--timeout <seconds>', 'for one request (default: 60)', parserOf(POSITIVE))
     .option('--cache <directory>', 'keep whole responses across runs')
     .option('--offline', 'answer from the cache alone')
@@ -54,8 +60,7 @@ export function commandWithSources(
     .option('--lenient', 'skip and count bad lines of data')
     .option('--remote-contexts', 'let JSON-LD fetch remote contexts')
     .option('-o, --output <file>', 'write here, whole or not at all')
-    .option('--json', 'write JSON')
-    .addHelpText('after', `\nExample:\n  samewise ${name} ${example}`);
+    .option('--json', 'write JSON');
 }
 
 /** Proofs cite an endpoint by this name, so it leaves out what may be secret. */

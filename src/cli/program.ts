@@ -8,6 +8,7 @@ import { compileCommand } from './commands/compile.js';
 import { initCommand } from './commands/init.js';
 import { learnCommand } from './commands/learn.js';
 import { linkCommand } from './commands/link.js';
+import { matchCommand } from './commands/match.js';
 import { moduleCommand } from './commands/module.js';
 import { queryCommand } from './commands/query.js';
 import { rewriteCommand } from './commands/rewrite.js';
@@ -37,9 +38,10 @@ export function program(): Command {
     .showHelpAfterError('Add --help for the usage.')
     .addHelpText(
       'after',
-      '\nExample:\n  samewise init demo && cd demo && samewise link\n\nExit status: 0 done, 1 error, 2 wrong usage, 3 done but incomplete.',
+      '\nExample:\n  samewise match people.xlsx --to dbpedia -o linked.xlsx\n\nExit status: 0 done, 1 error, 2 wrong usage, 3 done but incomplete.',
     );
   const commands = [
+    matchCommand,
     askCommand,
     linkCommand,
     learnCommand,

@@ -23,6 +23,8 @@ export interface ModelRequest extends Partial<
   readonly labelOf?: (left: string, right: string) => boolean | undefined;
 }
 
+export class NoCandidates extends SamewiseError {}
+
 export interface LearnedModel extends FittedModel {
   /** Why the candidates may not be all. */
   readonly gaps: readonly string[];
@@ -106,7 +108,7 @@ export async function learnModel(model: Model, request: ModelRequest, call: Call
         pairs.push(population.admit(x, y));
     }
     if (pairs.length === 0)
-      throw new SamewiseError(
+      throw new NoCandidates(
         'invalid-argument',
         `the rules find no candidates to fit the model ${model.name} on${gaps().length > 0 ? `: ${gaps()[0]}` : ''}`,
         found.pairs.size > 0 && oneToOne

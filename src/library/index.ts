@@ -4,3 +4,4 @@ export { optionsAmong, type Settings } from './config/settings.js';
 export { Instance } from './instance.js';
 export { decided, type OpenOptions, type Setup, setUp, sparkJob } from './setup.js';
 export { refuseToOverwrite } from './overwriting.js';
+export { match, matchInto, type MatchOptions, type MatchResult } from './match.js';

@@ -17,12 +17,15 @@ export function refuseToOverwrite(
   { inputs, endpoints, decisions }: Setup,
   ...otherInputs: (string | undefined)[]
 ): void {
-  const read = [
-    ...inputs.map(({ path }) => path),
-    ...Object.values(endpoints).map(({ file }) => file),
-    decisions.file,
-    ...otherInputs,
-  ].map(identityOf);
+  const files = [...inputs.map(({ path }) => path), ...Object.values(endpoints).map(({ file }) => file)];
+  refuseToReplace(outputs, [...files, decisions.file, ...otherInputs]);
+}
+
+export function refuseToReplace(
+  outputs: readonly (string | undefined)[],
+  inputs: readonly (string | undefined)[],
+): void {
+  const read = inputs.map(identityOf);
   const file = outputs.find(
     (output, position) =>
       output !== undefined && (outputs.indexOf(output) < position || read.includes(identityOf(output) ?? '')),

@@ -134,7 +134,18 @@ export function decided(
   };
 }
 
-async function settingsFrom(options: OpenOptions, warn: Setup['warn']): Promise<Settings> {
+export const warningsTo = ({ onWarning }: OpenOptions): Setup['warn'] =>
+  onWarning ?? ((message): void => process.emitWarning(message, 'SamewiseWarning'));
+
+export function loadOptionsFor(
+  { lenient, remoteContexts, offline }: Settings,
+  options: OpenOptions,
+): LoadOptions {
+  const fetchContext = remoteContexts && !offline ? (options.fetch ?? fetch) : undefined;
+  return { warn: warningsTo(options), lenient, signal: options.signal, fetchContext };
+}
+
+export async function settingsFrom(options: OpenOptions, warn: Setup['warn']): Promise<Settings> {
   const { config } = options;
   return mergeSettings(
     config === undefined ? {} : await (await import('./config/config-file.js')).readConfig(config, warn),
@@ -143,21 +154,12 @@ async function settingsFrom(options: OpenOptions, warn: Setup['warn']): Promise<
 }
 
 export async function setUp(options: OpenOptions): Promise<Setup> {
-  const {
-    config,
-    snapshot,
-    signal,
-    onWarning: warn = (message: string): void => process.emitWarning(message, 'SamewiseWarning'),
-  } = options;
+  const { config, snapshot, signal } = options;
+  const warn = warningsTo(options);
   signal?.throwIfAborted();
   const settings = await settingsFrom(options, warn);
-  const { lenient, remoteContexts, offline, contact } = settings;
-  const loading = {
-    warn,
-    lenient,
-    signal,
-    fetchContext: remoteContexts && !offline ? (options.fetch ?? fetch) : undefined,
-  };
+  const { offline, contact } = settings;
+  const loading = loadOptionsFor(settings, options);
   const measures = measuresIn(options, settings);
   const knowledge =
     snapshot === undefined
