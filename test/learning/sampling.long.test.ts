@@ -54,5 +54,6 @@ test('few matches among many candidates are all seen', async () => {
   const rows = records(4000, (person) => (person < 60 ? 2 : 1));
   const { models } = await learned(rows);
   expect(models[0].candidates).toBe(pairsWithinTowns(rows));
-  expect(Math.abs(models[0].matches - 60)).toBeLessThan(6);
+  // So few matches could be lookalikes, and are trusted at 0.85.
+  expect(Math.abs(models[0].matches - 0.85 * 60)).toBeLessThan(6);
 });
