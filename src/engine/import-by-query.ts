@@ -205,18 +205,18 @@ export class ImportByQuery {
     table: SubqueryTable,
     pending: readonly Pending[],
   ): Promise<{ table: SubqueryTable; goals: Pending[]; keys: Key[]; answers: KeyAnswer[] }> {
-    const { terms } = this.qesq.store;
     const goals: Pending[] = [];
     const keys: Key[] = [];
     for (const goal of pending) {
-      const key = Array.from(table.keys.tuple(goal.row), (value) => terms.text(value));
+      const key = table.keyAt(goal.row);
       if (key.some(isBlank)) this.fail(table, goal.row, JOINS_ON_BLANK, true);
       else {
         goals.push(goal);
         keys.push(key);
       }
     }
-    const answers = keys.length > 0 ? await table.remote.answer(table.subquery, keys, this.allowance) : [];
+    const replies = keys.length > 0 ? await table.remote.answer(table.subquery, keys, this.allowance) : [];
+    const answers = replies.map((reply, position) => table.answerAt(goals[position]!.row, reply));
     return { table, goals, keys, answers };
   }
 

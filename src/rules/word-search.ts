@@ -2,7 +2,7 @@
 import { SamewiseError } from '../errors.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import { iriText, type TermText } from '../terms/term-text.js';
-import { NAME_HAS_WORDS } from '../terms/vocabulary.js';
+import { NAME_HAS_WORDS, SW } from '../terms/vocabulary.js';
 import {
   type Arg,
   type Atom,
@@ -15,6 +15,9 @@ import {
 } from './rule.js';
 
 export const WORD_SEARCH: TermText = iriText(NAME_HAS_WORDS);
+
+/** In a subquery about a known entity, in place of a text: asks for one fact with all the words of each name. */
+export const ANY_WORDS: TermText = iriText(`${SW}anyWords`);
 
 export const isWordSearch = ({ predicate, args }: Atom, terms: Dictionary): boolean =>
   !isVariable(predicate) && args.length === 2 && terms.text(predicate) === WORD_SEARCH;

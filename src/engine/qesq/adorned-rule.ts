@@ -3,11 +3,13 @@
  * subquery. The bindings that reach a cut wait in a supplementary table, and go on from there whenever
  * answers arrive. That is how a round resumes.
  */
+import { unique } from '../../collections.js';
 import { keyOfReading, readingsIn } from '../../rules/as-stated.js';
 import type { Model } from '../../rules/models/model.js';
 import {
   type Arg,
   type Atom,
+  boundVariables,
   type Call,
   type Condition,
   type Conjunction,
@@ -22,13 +24,15 @@ import {
 } from '../../rules/rule.js';
 import type { Store } from '../../store/store.js';
 import type { Cause } from '../../store/timeline.js';
+import type { TermId } from '../../terms/dictionary.js';
 import { type Conclusion, conclusionOf, type Pattern, patternOf, type Query } from '../join/query.js';
-import { BOOKKEEPING, type EngineRule } from '../program/engine-rule.js';
+import { BOOKKEEPING, type EngineRule, QUERY_ANSWER, tableName } from '../program/engine-rule.js';
 import type { Remote } from '../remote.js';
 import type { BodyOrder, RemoteGroup } from './body-order.js';
 import type { Definitions } from './definitions.js';
 import type { GoalTable } from './goal-table.js';
 import type { Gate } from './gate.js';
+import { type TextSide, textSideFrom } from './text-side.js';
 
 /** A goal table, and what fills its key. */
 export interface GoalCall {
@@ -42,6 +46,8 @@ export interface Tabling {
   readonly bodyOrder: BodyOrder;
   goalFor(atom: Atom, bound: ReadonlySet<Arg>, rule: string): GoalCall;
   subqueryFor(remote: Remote, atoms: readonly Atom[], bound: ReadonlySet<Arg>, rule: string): GoalCall;
+  /** Tests the known entity of a search against all the texts in a table. */
+  wordTestFor(remote: Remote, search: Atom, texts: TermId, rule: string): GoalCall;
   gateFor(args: readonly Arg[], pattern: Conjunction, rule: EngineRule): Gate;
   fieldGateFor(model: Model, rule: EngineRule): Gate;
   addClause(query: Query, cause: Cause): void;
@@ -74,7 +80,11 @@ export class AdornedRule {
     if (rule.body.some((atom) => definitions.isVoid(atom))) return;
     for (this.placeConditions(); this.waitingAtoms.length > 0; this.placeConditions()) {
       const atom = bodyOrder.next(this.waitingAtoms, bound, rule.keepsOrder);
-      if (definitions.isDerived(atom)) {
+      const conditions = this.waitingConditions.filter((each) => !modelIn(each) && !this.needsGate(each));
+      const side = textSideFrom(atom, { body: this.waitingAtoms, conditions }, bound, tabling.store.terms);
+      if (side && !definitions.isDerived(side.search)) {
+        this.placeTexts(side);
+      } else if (definitions.isDerived(atom)) {
         this.cut();
         this.call([tabling.goalFor(atom, bound, rule.name)]);
         this.place([atom]);
@@ -95,6 +105,24 @@ export class AdornedRule {
     this.waitingAtoms = this.waitingAtoms.filter((atom) => !atoms.includes(atom));
     this.patterns.push(...atoms.map((atom) => patternOf(atom, this.tabling.store)));
     this.bind(atoms.flatMap(variablesOfAtom));
+  }
+
+  /** The side fills a table of its own, which the search then joins by its words. */
+  private placeTexts({ search, body, conditions }: TextSide): void {
+    const { rule, tabling } = this;
+    const { store, definitions } = tabling;
+    this.waitingAtoms = this.waitingAtoms.filter((atom) => !body.includes(atom));
+    this.waitingConditions = this.waitingConditions.filter((each) => !conditions.includes(each));
+    const args = unique([search.args[1]!, ...this.stillNeeded(boundVariables({ body, conditions }))]);
+    const texts = { predicate: tableName(store.terms, `texts_${store.tables.size}`), args };
+    store.table(texts.predicate, args.length);
+    definitions.define([{ ...rule, head: [texts], body, conditions, cause: QUERY_ANSWER }]);
+    const tests = definitions
+      .remotesOf(search)
+      .map((remote) => tabling.wordTestFor(remote, search, texts.predicate, rule.name));
+    this.cut();
+    this.call([tabling.goalFor(texts, this.bound, rule.name), ...tests]);
+    this.place([search, texts]);
   }
 
   /** A `SET` waits for the body to bind its inputs, unless the body has nothing more to bind. A reading waits for its fact. */
@@ -151,11 +179,15 @@ export class AdornedRule {
     }
   }
 
-  private cut(): void {
-    if (this.patterns.length === 1 && this.conditions.length === 0) return;
+  private stillNeeded(variables: ReadonlySet<Arg>): Arg[] {
     const later = [...this.rule.head, ...this.waitingAtoms].flatMap(variablesOfAtom);
     const needed = new Set([...later, ...this.waitingConditions.flatMap(variablesOfCondition)]);
-    const args = [...this.bound].filter((variable) => needed.has(variable));
+    return [...variables].filter((variable) => needed.has(variable));
+  }
+
+  private cut(): void {
+    if (this.patterns.length === 1 && this.conditions.length === 0) return;
+    const args = this.stillNeeded(this.bound);
     const supplementary = this.tabling.store.newRelation(args.length);
     this.addClause([{ sink: supplementary, args }], BOOKKEEPING);
     this.patterns = [{ relation: supplementary, args }];

@@ -14,6 +14,7 @@ import {
   triple,
   variablesOfAtom,
 } from '../../rules/rule.js';
+import { isWordSearch } from '../../rules/word-search.js';
 import type { Store } from '../../store/store.js';
 import type { Cause } from '../../store/timeline.js';
 import type { TermId } from '../../terms/dictionary.js';
@@ -34,6 +35,7 @@ import { GoalTable } from './goal-table.js';
 import { IdentityClasses } from './identity-classes.js';
 import { IdentityUnfolding } from './identity-unfolding.js';
 import { SubqueryTable } from './subquery-table.js';
+import { WordTestTable } from './word-test-table.js';
 import { LIMITS } from '../../limits.js';
 import { Gate } from './gate.js';
 
@@ -150,9 +152,16 @@ export class Qesq implements Tabling {
       args[0] === atoms[0]!.args[0];
     const subquery = keptAliases && asksAliases ? { ...plain, keptAliases } : plain;
     const name = JSON.stringify([remote.name, subquery]);
+    const Table = isWordSearch(atoms[0]!, store.terms) && args.length === 2 ? WordTestTable : SubqueryTable;
     const newTable = (): GoalTable =>
-      new SubqueryTable(remote, subquery, rule, store.newRelation(args.length), graph, store.terms);
+      new Table(remote, subquery, rule, store.newRelation(args.length), graph, store.terms);
     return { table: entryOf(this.goalTables, name, newTable), args };
+  }
+
+  wordTestFor(remote: Remote, search: Atom, texts: TermId, rule: string): GoalCall {
+    const { table } = this.subqueryFor(remote, [search], new Set(search.args), rule);
+    (table as WordTestTable).admit(texts, this.store.relation(texts));
+    return { table, args: [search.args[0]!, texts] };
   }
 
   /** The goals of the gate fetch and derive all that the pattern could match. */

@@ -2,7 +2,7 @@ import type { Relation } from '../../store/relation.js';
 import type { Dictionary, TermId } from '../../terms/dictionary.js';
 import { endpointOfBlank } from '../../terms/remote-blanks.js';
 import { iriOf } from '../../terms/term-text.js';
-import { describes, type ExternalSubquery, type Remote } from '../remote.js';
+import { describes, type ExternalSubquery, type Key, type KeyAnswer, type Remote } from '../remote.js';
 import type { CallGraph, GoalId } from './call-graph.js';
 import { GoalTable } from './goal-table.js';
 
@@ -19,7 +19,7 @@ export class SubqueryTable extends GoalTable {
     readonly rule: string,
     keys: Relation,
     graph: CallGraph,
-    private readonly terms: Dictionary,
+    protected readonly terms: Dictionary,
   ) {
     super(keys, graph);
     this.subjects = new Set(subquery.patterns.map(([subject]) => subject));
@@ -40,7 +40,16 @@ export class SubqueryTable extends GoalTable {
     this.answered.add(row);
   }
 
-  private canMatch(column: number, value: TermId): boolean {
+  keyAt(row: number): Key {
+    return Array.from(this.keys.tuple(row), (value) => this.terms.text(value));
+  }
+
+  /** What the endpoint's reply to its key says of a goal. */
+  answerAt(_row: number, reply: KeyAnswer): KeyAnswer {
+    return reply;
+  }
+
+  protected canMatch(column: number, value: TermId): boolean {
     const { terms, remote } = this;
     if (this.predicates.has(column)) return terms.isIri(value) && remote.serves(terms.text(value));
     if (terms.isBlank(value)) return endpointOfBlank(terms.text(value)) === remote.blankTag;

@@ -4,7 +4,7 @@ import type { Store } from '../../../store/store.js';
 import type { TermId } from '../../../terms/dictionary.js';
 import { isLiteral, literalParts, type TermText } from '../../../terms/term-text.js';
 import { type Hit, type Hits, type NameFinder, noHits } from './word-search.js';
-import { plainWords } from './words.js';
+import { plainWords } from '../../../rules/words.js';
 
 /** The names in a file by each of their words, indexed at the first search. It misses nothing. */
 export class NameIndex implements NameFinder {

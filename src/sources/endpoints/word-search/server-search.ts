@@ -9,7 +9,7 @@ import { MOST_HITS, searchKey, type SearchLookup, SOME_NAMES, type Trial } from 
 import { indexTrial, virtuosoSearch } from './virtuoso.js';
 import { serviceTrial, wikibaseSearch, wikiOf } from './wikibase.js';
 import { allHits, type Hits, type NameFinder, noHits } from './word-search.js';
-import { plainWords, writtenWords } from './words.js';
+import { plainWords, writtenWords } from '../../../rules/words.js';
 
 /** A server runs the searches of a query one after another, each a request of its own in Wikidata's case. */
 const SEARCHES_IN_QUERY = 20;

@@ -1,12 +1,12 @@
 /** Answers the subquery `?entity sw:nameHasWords ?words`, for any kind of endpoint. */
 import { entryOf, unique } from '../../../collections.js';
 import type { Allowance, ExternalSubquery, FactText, Key, KeyAnswer } from '../../../engine/remote.js';
-import { WORD_SEARCH } from '../../../rules/word-search.js';
-import { iriOf, iriText, isLiteral, literalParts, type TermText } from '../../../terms/term-text.js';
+import { ANY_WORDS, WORD_SEARCH } from '../../../rules/word-search.js';
+import { hasWords, lexicalOf, wordsOfTerm } from '../../../rules/words.js';
+import { iriOf, iriText, literalText, type TermText } from '../../../terms/term-text.js';
 import { LABEL, SKOS } from '../../../terms/vocabulary.js';
 import type { Endpoint } from '../endpoint.js';
 import { listsPredicate } from '../settings.js';
-import { hasWords, plainWords } from './words.js';
 
 export const USUAL_LABELS: readonly string[] = [
   LABEL,
@@ -47,7 +47,7 @@ export function allHits(parts: readonly Hits[]): Hits {
 /** A search goes to an endpoint alone. */
 export const isSearch = ({ patterns }: ExternalSubquery): boolean => patterns[0]?.[1] === WORD_SEARCH;
 
-const lexicalOf = (term: TermText): string => (isLiteral(term) ? literalParts(term).lexical : '');
+const asFact = ({ entity, words }: Hit): FactText => [entity, WORD_SEARCH, literalText(words.join(' '))];
 
 export class WordSearch {
   /** The properties that hold names, if the endpoint has them. */
@@ -78,15 +78,16 @@ export class WordSearch {
     const isTest = entityAt < subquery.keyCount;
     const leadOf = (key: Key): string => (isTest ? key[entityAt]! : lexicalOf(key[wordsAt]!));
     const split = new Map<TermText, string[]>();
-    const wordsOf = (key: Key): string[] =>
-      entryOf(split, key[wordsAt]!, () => plainWords(lexicalOf(key[wordsAt]!)));
-    const leads = unique(keys.filter((key) => wordsOf(key).length > 0).map(leadOf));
+    const wordsOf = (key: Key): string[] => entryOf(split, key[wordsAt]!, () => wordsOfTerm(key[wordsAt]!));
+    const wantsNames = (key: Key): boolean => isTest && key[wordsAt] === ANY_WORDS;
+    const leads = unique(keys.filter((key) => wantsNames(key) || wordsOf(key).length > 0).map(leadOf));
     const found = await (isTest
       ? this.namesOf(leads, labels, allowance)
       : this.finder.find(leads, labels, allowance));
     const byLead = new Map(leads.map((lead, position) => [lead, found[position]!]));
     return keys.map((key) => {
       const { hits, requests, failure } = byLead.get(leadOf(key)) ?? noHits();
+      if (wantsNames(key)) return { facts: hits.map(asFact), requests, failure };
       const words = wordsOf(key);
       const entities = unique(hits.filter((hit) => hasWords(hit.words, words)).map(({ entity }) => entity));
       return {
@@ -124,7 +125,7 @@ export class WordSearch {
       ),
     );
     const asHits = ({ facts, ...outcome }: KeyAnswer): Hits => ({
-      hits: facts.map(([entity, , name]) => ({ entity, words: plainWords(lexicalOf(name)) })),
+      hits: facts.map(([entity, , name]) => ({ entity, words: wordsOfTerm(name) })),
       ...outcome,
     });
     return entities.map((_, position) => allHits(byLabel.map((answers) => asHits(answers[position]!))));
