@@ -121,7 +121,8 @@ export async function learnModel(model: Model, request: ModelRequest, call: Call
     const others = [...population.randomPairs(drawn?.entities)].filter((pair) => !isCandidate(pair));
     const sample = await sampleOf(pairs, others, population, runtime.models.scorerOf(model), request, call);
     const part = drawn?.shareOfPairs ?? 1;
-    const fitted = await fitModel(model, { ...sample, pairs: part * sample.pairs }, runtime.meter);
+    const records = [part * sample.records[0], part * sample.records[1]] as const;
+    const fitted = await fitModel(model, { ...sample, pairs: part * sample.pairs, records }, runtime.meter);
     return {
       ...fitted,
       candidates: Math.round(fitted.candidates / part),
