@@ -2,7 +2,7 @@
 import type { Meter } from '../../engine/meter.js';
 import type { Level } from '../../rules/models/model.js';
 import { Estimate, type Reach } from './estimate.js';
-import { areMerelyAlike, areNamesakes } from './likeness.js';
+import { agreeThroughout, areMerelyAlike, areNamesakes } from './likeness.js';
 import type { Patterns } from './patterns.js';
 import { type Sample, sum } from './sample.js';
 import { parentsIn } from './tallies.js';
@@ -32,7 +32,7 @@ export interface Mixture {
  * the rivals. It never reaches `wide`.
  */
 const COVERAGE = { telling: 0.2, wide: 0.4 };
-/** Loose matches are close ones with more errors, so there are hardly more of them. */
+/** Loose matches are close ones with more errors, so there are hardly more of them unless the data is very dirty. */
 const MOST_LOOSE = 1.5;
 /** Any data may have so many lookalikes, and such a share of its records more. */
 const LOOKALIKES = { count: 10, share: 0.1 };
@@ -46,7 +46,10 @@ async function reachOf(estimate: Estimate, { oneToOne, records }: Sample, meter:
   const coverage = oneToOne ? (found - Math.sqrt(found)) / Math.min(...records) : 0;
   const isWide = coverage >= COVERAGE.wide;
   const [close, loose] = [estimate.agreementsIn(estimate.close), estimate.agreementsIn(estimate.loose)];
-  const isBorneOut = coverage >= COVERAGE.telling || sum(estimate.loose) <= MOST_LOOSE * sum(estimate.close);
+  const isBorneOut =
+    coverage >= COVERAGE.telling ||
+    sum(estimate.loose) <= MOST_LOOSE * sum(estimate.close) ||
+    agreeThroughout(loose);
   const looksRight = isBorneOut && !areMerelyAlike(loose, 'loose') && !areMerelyAlike(close, 'close');
   if ((isWide || looksRight) && !areNamesakes(loose, close, estimate.parents)) return 'loose';
   await estimate.settle('close', meter);

@@ -38,6 +38,8 @@ const LEAST_THRESHOLD = { matching: 0.05, clusters: 0.5 };
 const LEAST_F1 = 0.45;
 const BEYOND_DOUBT = 0.999;
 const MOST_CONTESTED = 0.2;
+/** Equal rivals share a record's probability. */
+const SHARED = 0.15;
 
 const inHundredths = (value: number): number => Number(value.toFixed(2)) + 0;
 
@@ -120,7 +122,7 @@ function bestThreshold(
 
 /** The candidates that score at least as well as half of the matches do. */
 function goodPairs(scores: Float64Array, posterior: Float64Array): number[] {
-  const likely = scores.filter((_, pair) => posterior[pair]! > 0.5).sort();
+  const likely = scores.filter((_, pair) => posterior[pair]! > SHARED).sort();
   const median = likely[likely.length >> 1] ?? Infinity;
   return [...scores.keys()].filter((pair) => scores[pair]! >= median);
 }

@@ -15,6 +15,7 @@ export interface Agreement {
 /** From where a field tells anything, and what each class of matches must reach in some field. */
 const DEGREE = { telling: 0.15, loose: 0.75, close: 0.85 };
 const MOST_CHANCE = 0.02;
+const MANY_FIELDS = 3;
 
 function meanSimilarity(levels: readonly Level[], counts: readonly number[]): number {
   const middleOf = (at: number): number => (levels[at]!.atLeast + (levels[at - 1]?.atLeast ?? 1)) / 2;
@@ -53,6 +54,12 @@ export function areMerelyAlike(fields: readonly Agreement[], kind: 'close' | 'lo
   const selective = fields.filter(({ isSelective, isFilled }) => isSelective && isFilled);
   const agreeing = selective.filter(({ degree }) => degree >= DEGREE.telling);
   return !selective.some(({ degree }) => degree >= DEGREE[kind]) || 2 * agreeing.length < selective.length;
+}
+
+/** Things that are merely alike are so in a few ways. These agree in each of many that could tell them apart. */
+export function agreeThroughout(fields: readonly Agreement[]): boolean {
+  const selective = fields.filter(({ isSelective, isFilled }) => isSelective && isFilled);
+  return selective.length >= MANY_FIELDS && selective.every(({ degree }) => degree >= 2 * DEGREE.telling);
 }
 
 /** Namesakes are equal in one thing, and agree only by chance in others in which the close pairs are equal. */
