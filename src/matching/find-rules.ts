@@ -48,6 +48,7 @@ const MODEL = 'match';
 /** A link that is likelier wrong than right is for review, whatever that does to F1. */
 const LEAST_THRESHOLD = 0.5;
 const REVIEW_THRESHOLD = 0.1;
+const NEARLY_EQUAL = 0.8;
 const GRADED = ['personName', 'gramCosine', 'tokenCosine', 'number', 'code'];
 
 const fieldOf = ({ own, far, measure }: Comparison): Field => ({
@@ -166,8 +167,13 @@ export async function findRules<Opened extends Sources>(
     });
   let oneToOne = target !== undefined && !request.manyToOne;
   let learned = await fit(oneToOne);
-  if (oneToOne && !request.oneToOne && learned?.hasMatches && !learned.looksOneToOne)
-    learned = await fit((oneToOne = false));
+  // Where every match has an equal rival, a matching sees only lookalikes.
+  const agreesWell = survey.fields.filter(({ lift }) => lift >= NEARLY_EQUAL).length >= 2;
+  const mayBeMany = learned && (learned.hasMatches ? !learned.looksOneToOne : agreesWell);
+  if (oneToOne && !request.oneToOne && mayBeMany) {
+    const free = await fit(false);
+    if (free?.hasMatches && !free.looksOneToOne) [learned, oneToOne] = [free, false];
+  }
   const threshold = request.threshold ?? Math.max(LEAST_THRESHOLD, learned?.model.threshold ?? 0);
   const fitted = { ...(learned?.model ?? unfitted(model)), threshold };
   if (learned?.hasMatches) {

@@ -37,7 +37,7 @@ const quoted = (word: string): string =>
   /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 function nextStep(
-  { links, review, complete, rules }: MatchResult,
+  { links, review, complete }: MatchResult,
   file: string,
   { to, save }: Options,
   words: readonly string[],
@@ -51,9 +51,9 @@ function nextStep(
       ? `No duplicates were found in ${file}.`
       : `${file} and the target seem to be unrelated: no entity of the one is found in the other.`;
   const hint = 'If that is wrong, say which columns go together, as in --column Name=rdfs:label.';
-  if (links.length === 0 && (review.length === 0 || rules === ''))
-    return to === undefined ? [verdict] : [verdict, hint];
-  const first = links.length === 0 ? [verdict] : [];
+  if (links.length + review.length === 0) return to === undefined ? [verdict] : [verdict, hint];
+  const doubt = to === undefined ? 'there may be no duplicates' : 'the two may be unrelated';
+  const first = links.length === 0 ? [`No link is sure enough, so ${doubt}.`] : [];
   return save === undefined
     ? [
         ...first,

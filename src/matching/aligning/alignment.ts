@@ -7,7 +7,7 @@ import { isEvidence, isName, mean, type Profile } from '../profiling/profile.js'
 
 const SUREST = 100;
 /** Among the many properties of an RDF source, some agree a little by chance. */
-const LEAST_LIFT = { table: 0.15, graph: 0.3, within: 0.08 };
+const LEAST_LIFT = { table: 0.15, graph: 0.3, within: 0.08, sure: 0.7 };
 const FEWEST_PAIRS = 8;
 /** Another property of the target is read too, if it agrees this nearly as well as the best. */
 const AS_GOOD = 0.85;
@@ -28,6 +28,10 @@ const worthOf = ({ lift, coverage, own, far }: Comparison): number =>
   coverage ** 0.25 *
   (own[0]!.kind === 'person' ? 1.1 : 1) *
   0.98 ** (own[0]!.path.length + far[0]!.path.length);
+
+/** Whether an entity has at most so many others that equal it in all these fields by chance. A town alone does not. */
+const singlesOut = (fields: readonly Comparison[], among: Collection, most: number): boolean =>
+  fields.reduce((others, { far: [far] }) => others * far!.chance, among.entities.length) <= most;
 
 /** A model number decides between products whose names are alike, and may stand in the description alone. */
 function withCodes(fields: readonly Comparison[], sides: Sides, pairs: readonly Pair[]): Comparison[] {
@@ -89,7 +93,11 @@ export function alignedAcross(
       .flatMap((option) => option.far);
     return tried(field.own[0]!, [...field.far, ...others].slice(0, MOST_ALTERNATIVES), field.measure);
   });
-  return withCodes(widened, sides, pairs);
+  const tells =
+    given.length > 0 ||
+    widened.some(({ own: [one] }) => one!.variety >= 0.5) ||
+    singlesOut(widened, sides.far, 1);
+  return tells ? withCodes(widened, sides, pairs) : [];
 }
 
 /** Whether the one column repeats the other's words, as a full name does a surname. */
@@ -121,7 +129,16 @@ export function alignedWithin(
     .map((profile) =>
       new Comparison([profile], [profile], measureFor(profile, profile)!, sides).triedOn(pairs),
     )
-    .filter(({ lift }) => lift >= LEAST_LIFT.within)
     .sort((one, other) => worthOf(other) - worthOf(one));
-  return withCodes(fields, sides, pairs);
+  // Where the rows that agree may be different things, the columns in which they differ are what shows it.
+  const areDuplicates = singlesOut(
+    fields.filter(({ lift }) => lift >= LEAST_LIFT.sure),
+    collection,
+    0.01,
+  );
+  return withCodes(
+    fields.filter(({ lift }) => lift >= LEAST_LIFT.within || !areDuplicates),
+    sides,
+    pairs,
+  );
 }

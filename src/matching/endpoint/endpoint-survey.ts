@@ -135,7 +135,8 @@ export class EndpointSurvey {
           for (const entry of await hitsBy(key, some, collection, lookups)) hits.set(...entry);
         }),
       );
-      this.request.onProgress?.((this.looked += some.length), entities.length);
+      this.looked += some.length;
+      this.request.onProgress?.(this.looked, entities.length);
     } while (
       this.looked < entities.length &&
       lookups.gaps.size === 0 &&

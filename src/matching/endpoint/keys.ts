@@ -7,6 +7,7 @@ import type { Prefixes } from '../../terms/prefixes.js';
 import { iriText, literalText, type TermText } from '../../terms/term-text.js';
 import { XSD_DATE } from '../../terms/vocabulary.js';
 import { type DateOrder, isoDay } from '../../terms/written-dates.js';
+import type { Comparison } from '../aligning/comparison.js';
 import type { Profile } from '../profiling/profile.js';
 import { type Key, pathText, slugOf, written } from '../rules-text.js';
 import { shown } from '../survey.js';
@@ -22,6 +23,7 @@ export interface EndpointKey extends Key {
 
 export const REDIRECTS = 'http://dbpedia.org/ontology/wikiPageRedirects';
 const SPELLINGS = [1, 2, 3, 4, 5, 6, 7];
+const SOMEWHAT_ALIKE = 0.55;
 const QUALIFIER = String.raw`\s*[(\[].*`;
 
 const ends = (found: Map<TermText, readonly FactText[]>, end: 0 | 2): Map<TermText, TermText[]> =>
@@ -154,6 +156,20 @@ export function identifierKey(column: Profile, by: string, prefixes: Prefixes): 
     column,
     termsFor: (value) => identifierTerms(column, value),
     find: holdersBy(by),
+  };
+}
+
+/** Many share a birthday, so the day finds only those whose name is at least somewhat alike. */
+export function withLikeName(
+  key: EndpointKey,
+  { own, far, measure }: Comparison,
+  prefixes: Prefixes,
+): EndpointKey {
+  const names = `?x ${pathText(own[0]!, prefixes)} ?a . ?y ${pathText(far[0]!, prefixes)} ?b .`;
+  return {
+    ...key,
+    purpose: `${key.purpose}, and a like name`,
+    patterns: `${key.patterns}\n${names} FILTER(sw:${measure}(?a, ?b) >= ${SOMEWHAT_ALIKE})`,
   };
 }
 

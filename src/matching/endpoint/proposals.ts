@@ -18,6 +18,7 @@ import {
   labelKey,
   redirectKey,
   REDIRECTS,
+  withLikeName,
   wordsKey,
 } from './keys.js';
 import type { Lookups } from './lookups.js';
@@ -116,7 +117,8 @@ export class Proposals {
       prefixes,
     } = this;
     const field = fields.find(({ measure, far }) => measure === 'date' && far[0]!.path.length === 1);
-    if (!field) return [];
+    const name = fields.find(({ own }) => isName(own[0]!));
+    if (!field || !name) return [];
     const [column] = field.own;
     const key = dayKey(column!, dateOrderIn(column!, collection), field.far[0]!.path[0]!.property, prefixes);
     const dated = good
@@ -126,7 +128,7 @@ export class Proposals {
     const hits = await hitsBy(key, dated, collection, lookups);
     return 2 * hits.size > dated.length &&
       mean([...hits.values()].map(({ length }) => length)) <= MOST_FOR_A_DAY
-      ? [key]
+      ? [withLikeName(key, name, prefixes)]
       : [];
   }
 }

@@ -153,8 +153,10 @@ export function nameSpellings(name: string): string[] {
 /** For a word search: the family name with the first, and with the last, given name. Alone it would find too many. */
 export function nameWords(name: string): string[] {
   const { words = [], familyAt = 0 } = partsOf(name) ?? {};
-  const given = words.slice(0, familyAt).filter((word) => !isInitial(word) && !isParticle(word));
   const family = joined(words.slice(familyAt));
+  const given = words
+    .slice(0, familyAt)
+    .filter((word) => !isInitial(word) && !isParticle(word) && word !== family);
   return unique([...given.slice(0, 1), ...given.slice(-1)]).map((word) => `${word} ${family}`);
 }
 
