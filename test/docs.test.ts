@@ -23,7 +23,7 @@ test.each([...blocksIn('README.md', 'sh').entries()])(
   "the README's command %i prints what it shows",
   async (position, code) => {
     const args = /^npm start -s -- (.*)/.exec(code)[1].split(' ');
-    expect((await spawned(args)).stdout).toContain(blocksIn('README.md', 'text')[position]);
+    expect((await spawned(args)).stdout).toContain(blocksIn('README.md', 'text')[position].trimEnd());
   },
 );
 

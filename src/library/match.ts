@@ -3,7 +3,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pick, resolved } from '../calls/options.js';
 import { writeAll } from '../calls/writing.js';
-import { unique } from '../collections.js';
+import { groupBy, unique } from '../collections.js';
 import { SamewiseError } from '../errors.js';
 import {
   type LinkFormat,
@@ -25,6 +25,7 @@ import { decisionsFileFor } from '../reviewing/index.js';
 import { thresholdOf } from '../rules/uncertainty.js';
 import { type Write, writeWhole } from '../sources/files/writers/whole-file.js';
 import type { SourceSettings } from '../sources/settings.js';
+import { count } from '../wording.js';
 import type { Samewise } from './api.js';
 import { Instance } from './instance.js';
 import { refuseToReplace } from './overwriting.js';
@@ -40,6 +41,8 @@ const SHARED = [
   'remoteContexts',
   'contact',
 ] as const;
+
+const SURE = 0.9;
 
 export interface MatchOptions
   extends
@@ -74,6 +77,20 @@ function cacheFor({ save, output }: MatchOptions): string | undefined {
       ? `${output}.samewise-cache`
       : undefined
     : join(save, 'cache');
+}
+
+/** Under one-to-one, two rows of one thing tie for its counterpart, and both wait for review. */
+function repeatedRows({ review }: ScoredLinks): string[] {
+  const sure = review.filter(({ probability = 1 }) => probability >= SURE);
+  const tied = [...groupBy(sure, ({ right, probability }) => `${right.value} ${probability}`).values()]
+    .filter(({ length }) => length > 1)
+    .flatMap((links) => links.map(({ left }) => left.value));
+  const rows = count(unique(tied).length, 'row');
+  return tied.length > 0
+    ? [
+        `${rows} tie for a counterpart, and are for review; if your file lists a thing twice, add --many-to-one`,
+      ]
+    : [];
 }
 
 export async function matchInto(
@@ -138,7 +155,7 @@ export async function matchInto(
   return {
     ...result,
     complete,
-    warnings: unique([...gaps, ...result.warnings]),
+    warnings: unique([...gaps, ...result.warnings, ...(request.oneToOne ? [] : repeatedRows(result))]),
     stats: {
       requests: found.stats.requests + result.stats.requests,
       importedFacts: found.stats.importedFacts + result.stats.importedFacts,

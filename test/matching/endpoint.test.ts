@@ -28,9 +28,6 @@ const EXPECTED = OWN.slice(50).map(({ number }) => `${number} ${FAR}p${number}`)
 test('finds the labels, their language and the class by lookups, and the saved folder needs no request', async () => {
   const [{ url }, path] = [await server(answering(upstream)), sheet()];
   const result = await match(path('own.csv'), { to: url, save: path('kept') });
-    result.rules.match(/^# @(mo|co).*/gm),
-    result.links.filter((l) => l.probability < 0.99),
-  );
   expect([numbers(result), result.complete]).toEqual([EXPECTED, true]);
   expect(result.findings.join('\n')).toMatch(/class <http:\/\/far.example\/Person>[^]*no word search/);
   expect(result.stats.importedFacts).toBeLessThan(TRIPLES.length / 5);
