@@ -106,6 +106,8 @@ const PRESETS: ReadonlyMap<string, Preset> = new Map<string, Preset>([
   ],
 ]);
 
+export const PRESET_NAMES: readonly string[] = [...PRESETS.keys()];
+
 /** The tags that the endpoint's preset puts on names. */
 export const presetLanguages = (given: EndpointSettings | string): readonly string[] =>
   PRESETS.get(describeEndpoint(given).preset ?? '')?.languages ?? [];
