@@ -40,6 +40,7 @@ export class Backend implements Reasoner {
   /** The namespace of the entities that it reconciles to, if one is known. */
   readonly namespace: string | undefined;
   private era: Era;
+  private readonly expiring: NodeJS.Timeout;
   private readonly writing: LimitFunction = pLimit(1);
 
   /** It does not keep the set-up, whose data it has copied. */
@@ -62,7 +63,7 @@ export class Backend implements Reasoner {
     this.decisions = setup.decisions;
     this.namespace = endpoints.flatMap(({ entities = [] }) => entities)[0];
     this.era = { number: 0, decisions: this.decisions.all };
-    setInterval(
+    this.expiring = setInterval(
       () => {
         for (const endpoint of endpoints) endpoint.forget?.();
         this.queries.retireIdle();
@@ -109,6 +110,12 @@ export class Backend implements Reasoner {
 
   entities(iris: readonly string[], signal: AbortSignal): Promise<Entity[]> {
     return this.questions.run('entities', iris, signal);
+  }
+
+  /** Lets go of the workers, once they have done what they were given. */
+  close(): void {
+    clearInterval(this.expiring);
+    for (const pool of [this.questions, this.queries, this.linking]) pool.close();
   }
 
   private beginEra(): void {

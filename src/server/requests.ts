@@ -49,26 +49,30 @@ export function limitRequests(maxRequests: number, maxSeconds: number): Middlewa
 }
 
 /** Hono's own limit fails on a chunked body, unless it may replace the global `Request`, which endpoints use too. */
-export function limitBody(maxBody: number): MiddlewareHandler<Scope> {
+export async function readBody({ env }: Context<Scope>, most: number, flag: string): Promise<Buffer> {
   const tooLarge = (): HTTPException =>
     new HTTPException(413, {
-      message: `the body is over ${grouped(maxBody)} bytes; send less, or raise --max-body`,
+      message: `the body is over ${grouped(most)} bytes; send less, or raise ${flag}`,
     });
-  return async (context, next) => {
-    const { incoming } = context.env;
-    if (Number(incoming.headers['content-length']) > maxBody) throw tooLarge();
-    const chunks: Buffer[] = [];
-    let size = 0;
-    try {
-      for await (const chunk of incoming.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-        if ((size += chunk.length) > maxBody) break;
-        chunks.push(chunk);
-      }
-    } catch {
-      throw new HTTPException(400, { message: 'the body is cut short' });
+  const { incoming } = env;
+  if (Number(incoming.headers['content-length']) > most) throw tooLarge();
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of incoming.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+      if ((size += chunk.length) > most) break;
+      chunks.push(chunk);
     }
-    if (size > maxBody) throw tooLarge();
-    context.set('body', Buffer.concat(chunks).toString());
+  } catch {
+    throw new HTTPException(400, { message: 'the body is cut short' });
+  }
+  if (size > most) throw tooLarge();
+  return Buffer.concat(chunks);
+}
+
+export function limitBody(maxBody: number): MiddlewareHandler<Scope> {
+  return async (context, next) => {
+    context.set('body', (await readBody(context, maxBody, '--max-body')).toString());
     await next();
   };
 }

@@ -15,7 +15,11 @@ const LINKING = {
 };
 const PORT = numberWhere((port) => Number.isInteger(port) && port >= 0 && port < 65_536, 'a port');
 
-interface Options extends CommonOptions, Given<typeof LINKING>, Omit<ServeOptions, 'allowOrigin' | 'link'> {
+interface Options
+  extends
+    CommonOptions,
+    Given<typeof LINKING>,
+    Omit<ServeOptions, 'allowOrigin' | 'link' | 'hasSources' | 'hasLinks'> {
   readonly allowOrigin?: string[];
 }
 
@@ -36,9 +40,11 @@ export function serveCommand(): Command {
         .option('--host <address>', 'any but loopback needs a token', '127.0.0.1')
         .addOption(new Option('--token <secret>', 'that each request must give').env('SAMEWISE_TOKEN'))
         .option('--allow-origin <origin>', 'another site that may call; repeatable', addOrigin)
+        .option('--work <folder>', 'keeps the files that the workbench matches', 'samewise-work')
         .optionsGroup('Limits:')
         .option('--max-seconds <seconds>', 'for one request', parserOf(POSITIVE), 30)
         .option('--max-body <bytes>', 'of one request', parserOf(COUNT), 1_048_576)
+        .option('--max-upload <bytes>', 'of the files to match', parserOf(COUNT), 67_108_864)
         .option('--max-requests <number>', 'in progress at once', parserOf(COUNT), 128)
         .option(
           '--max-memory <megabytes>',
@@ -60,16 +66,31 @@ async function start(options: Options, command: Command): Promise<void> {
   const { host, token, allowOrigin = [] } = options;
   if (!isLoopback(host) && !token)
     command.error(`error: other machines could reach ${host}, so set SAMEWISE_TOKEN to a secret`);
-  const setup = await setUp({ ...openOptionsFrom(options), ...optionsAmong(options) });
+  const opening = openOptionsFrom(options, false);
+  const setup = await setUp({ ...opening, ...optionsAmong(options) });
+  const { data = [], rules = [] } = setup.settings;
+  const hasLinks = data.length + rules.length > 0 || options.snapshot !== undefined;
+  const hasSources = hasLinks || opening.config !== undefined || options.endpoint !== undefined;
   const url = await serve(
     { ...setup, settings: { reviewThreshold: LINKING.reviewThreshold.default, ...setup.settings } },
-    { ...options, allowOrigin, link: pick(options, ...(Object.keys(LINKING) as (keyof typeof LINKING)[])) },
+    {
+      ...options,
+      allowOrigin,
+      hasSources,
+      hasLinks,
+      link: pick(options, ...(Object.keys(LINKING) as (keyof typeof LINKING)[])),
+    },
   );
   note(
     `Workbench:      ${url}/`,
-    `SPARQL:         ${url}/sparql`,
-    `Reconciliation: ${url}/reconcile`,
-    `Decisions go to ${setup.decisions.file}. Ctrl-C stops the server.`,
+    ...(hasSources
+      ? [
+          `Match a file:   ${url}/?match`,
+          `SPARQL:         ${url}/sparql`,
+          `Reconciliation: ${url}/reconcile`,
+          `Decisions go to ${setup.decisions.file}, and uploads to ${options.work}. Ctrl-C stops the server.`,
+        ]
+      : [`Drop a sheet there. The work is kept in ${options.work}. Ctrl-C stops the server.`]),
   );
   await withOutput(options.output, (write) => write(`${options.json ? JSON.stringify({ url }) : url}\n`));
 }

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { extname, join, sep } from 'node:path';
 import { Hono } from 'hono';
 import { packageFile } from '../../package.js';
 
@@ -14,9 +14,11 @@ const TYPES: Readonly<Record<string, string>> = {
 /** Each file has a route of its own, so no request can name a path. */
 export function workbenchRoutes(): Hono {
   const routes = new Hono();
-  for (const name of readdirSync(FOLDER).filter((each) => extname(each) in TYPES)) {
+  for (const name of readdirSync(FOLDER, { recursive: true, encoding: 'utf8' }).filter(
+    (each) => extname(each) in TYPES,
+  )) {
     const text = readFileSync(join(FOLDER, name), 'utf8');
-    routes.get(name === 'index.html' ? '/' : `/static/${name}`, (context) =>
+    routes.get(name === 'index.html' ? '/' : `/static/${name.replaceAll(sep, '/')}`, (context) =>
       context.body(text, 200, { 'Content-Type': `${TYPES[extname(name)]}; charset=utf-8` }),
     );
   }

@@ -28,6 +28,7 @@ export class Pool {
   private readonly idle: Worker[] = [];
   private readonly eras = new WeakMap<Worker, number>();
   private readonly inTurn: LimitFunction;
+  private isClosed: boolean = false;
 
   constructor(private readonly settings: PoolSettings) {
     this.inTurn = pLimit(settings.size);
@@ -53,6 +54,12 @@ export class Pool {
   /** Gives back the memory of the workers that have nothing to do. */
   retireIdle(): void {
     for (const worker of this.idle.splice(0)) void worker.terminate();
+  }
+
+  /** From now on, no worker outlives its job. */
+  close(): void {
+    this.isClosed = true;
+    this.retireIdle();
   }
 
   private start(): Worker {
@@ -102,6 +109,7 @@ export class Pool {
         });
       });
       if (!ending) this.idle.push(worker);
+      if (this.isClosed) this.retireIdle();
       if (last.type === 'refusal') throw new SamewiseError(last.code, last.problem, last.hint, last.location);
       if (last.type === 'fault') throw new Error(last.message);
       return last.output;
