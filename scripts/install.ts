@@ -72,6 +72,7 @@ export function javaProgram(source: string, ...artifacts: string[]): string[] | 
     : undefined;
 }
 export const SPARQL_WRAPPER = 'SPARQLWrapper==2.0.0';
+export const RDFLIB = 'rdflib==7.6.0';
 export const SPLINK = ['splink==4.0.12', 'sqlglot<27'] as const;
 export const SSSOM = 'sssom==0.4.21';
 export const PYSPARK = 'pyspark==4.0.1';

@@ -33,6 +33,11 @@ test('/sparql follows the protocol', async () => {
       await (await accepting('text/turtle', 'CONSTRUCT WHERE { :curie owl:sameAs ?y }')).text(),
     ),
   ).toHaveLength(1);
+  const asXml = (text: string) => accepting('application/rdf+xml', text);
+  expect(await (await asXml('CONSTRUCT WHERE { :curie owl:sameAs ?y }')).text()).toContain(
+    `rdf:resource="${CURIE}"`,
+  );
+  expect((await asXml('CONSTRUCT { :curie <http://example.org/1> 1 } {}')).status).toBe(406);
   expect((await accepting('image/png')).status).toBe(406);
   expect(await (await get('/sparql')).text()).toContain(`#endpoint> <${url}/sparql>`);
   expect((await post('text/plain', query)).status).toBe(415);

@@ -1,11 +1,12 @@
 /** The query operation of the SPARQL 1.1 Protocol. */
+import type * as RDF from '@rdfjs/types';
 import { type Context, Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
-import { iriText } from '../../terms/term-text.js';
+import { factory } from '../../terms/term-text.js';
 import { RDF_TYPE } from '../../terms/vocabulary.js';
 import type { Backend } from '../backend.js';
 import { FORM, markCompleteness, mediaTypeOf, type Scope } from '../requests.js';
-import { GRAPH_TYPES, negotiated } from '../workers/sparql-reply.js';
+import { graphReply } from '../workers/sparql-reply.js';
 
 const SD = 'http://www.w3.org/ns/sparql-service-description#';
 const FORMATS = [
@@ -15,16 +16,20 @@ const FORMATS = [
   'SPARQL_Results_TSV',
   'Turtle',
   'N-Triples',
+  'RDF_XML',
 ];
+/** What a form with an empty field sends, and what rdflib's `Dataset` calls its default graph. */
+const UNNAMED_GRAPHS = ['', 'urn:x-rdflib:default'];
 
-function serviceDescription(url: string): string {
+function serviceDescription(url: string): RDF.Quad[] {
   const facts = [
     [RDF_TYPE, `${SD}Service`],
     [`${SD}endpoint`, url],
     [`${SD}supportedLanguage`, `${SD}SPARQL11Query`],
     ...FORMATS.map((format) => [`${SD}resultFormat`, `http://www.w3.org/ns/formats/${format}`]),
   ];
-  return facts.map((fact) => `${[url, ...fact].map(iriText).join(' ')} .\n`).join('');
+  const node = (iri: string): RDF.NamedNode => factory.namedNode(iri);
+  return facts.map(([predicate, object]) => factory.quad(node(url), node(predicate!), node(object!)));
 }
 
 function parametersOf(context: Context<Scope>): URLSearchParams {
@@ -50,12 +55,13 @@ export function sparqlRoutes({ queries }: Backend): Hono<Scope> {
     const baseIri = context.req.url.replace(/\?.*/s, '');
     const [text, ...others] = parameters.getAll('query');
     if (parameters.has('update')) throw refuse('this endpoint is read-only');
-    if (parameters.has('default-graph-uri') || parameters.has('named-graph-uri'))
+    const graphs = parameters.getAll('default-graph-uri').filter((graph) => !UNNAMED_GRAPHS.includes(graph));
+    if (graphs.length > 0 || parameters.has('named-graph-uri'))
       throw refuse('all data counts as one graph, so name none');
     if (text === undefined && context.req.method !== 'POST') {
-      const type = negotiated(accept, GRAPH_TYPES);
-      if (!type) throw notAcceptable(GRAPH_TYPES);
-      return context.body(serviceDescription(baseIri), 200, { 'Content-Type': `${type}; charset=utf-8` });
+      const { mediaType, offers, body } = graphReply(serviceDescription(baseIri), accept);
+      if (!mediaType) throw notAcceptable(offers);
+      return context.body(body, 200, { 'Content-Type': `${mediaType}; charset=utf-8` });
     }
     if (text === undefined || others.length > 0) throw refuse('give one query');
     const { mediaType, offers, body, complete, warnings } = await queries.run(
