@@ -6,6 +6,7 @@ import { traceDerivedForms } from '../engine/proofs/derived-forms.js';
 import { Qesq } from '../engine/qesq/qesq.js';
 import type { Allowance, FactText } from '../engine/remote.js';
 import { Runtime } from '../engine/runtime.js';
+import { NearestTables } from '../engine/similarity/nearest.js';
 import { innerAtoms, type Rule } from '../rules/rule.js';
 import type { Store } from '../store/store.js';
 import type { TermId } from '../terms/dictionary.js';
@@ -102,6 +103,9 @@ export class Workspace implements Knowledge {
     store.beginSource(source);
     for (const [subject, predicate, object] of facts)
       stateCertainly(store, [terms.intern(subject), terms.intern(predicate), terms.intern(object)]);
+    const added = new Set(facts.map(([, predicate]) => terms.intern(predicate)));
+    if ([...this.program.searched].some((property) => added.has(property)))
+      for (const rule of this.rules) new NearestTables(store).extend(rule);
     store.takeChanged();
     const isVoid = facts.some(([, predicate]) =>
       this.propagation?.closedPredicates.includes(terms.intern(predicate)),
