@@ -112,12 +112,12 @@ export class Records {
     return iris.map((iri) => byEntity.get(iri) ?? lastPartOf(iri));
   }
 
-  /** The values of a property, for people to read: an entity by its name, and texts in the user's languages. */
-  async values(
+  /** The known values of a property. Texts are in the user's languages, where there are such. */
+  async objects(
     iris: readonly string[],
     property: TermText,
     allowance: Allowance,
-  ): Promise<ByEntity<string[]>> {
+  ): Promise<ByEntity<TermText[]>> {
     const { store } = this.workspace;
     const { terms } = store;
     const fetched = await this.fetchedObjects(
@@ -136,8 +136,19 @@ export class Records {
         (text) => isLiteral(text) || (isIri(text) && !text.includes('/.well-known/genid/')),
       );
       const understood = known.filter((text) => isIri(text) || !literalParts(text).language);
-      return understood.length > 0 ? understood : known;
+      return [iri, unique(understood.length > 0 ? understood : known)] as const;
     });
+    return { byEntity: new Map(objects), gaps: fetched.gaps };
+  }
+
+  /** The values of a property, for people to read: an entity by its name. */
+  async values(
+    iris: readonly string[],
+    property: TermText,
+    allowance: Allowance,
+  ): Promise<ByEntity<string[]>> {
+    const fetched = await this.objects(iris, property, allowance);
+    const objects = iris.map((iri) => fetched.byEntity.get(iri)!);
     const labels = await this.labels(unique(objects.flat().filter(isIri).map(iriOf)), allowance);
     const shown = (text: TermText): string =>
       isIri(text)

@@ -20,7 +20,7 @@ export {
 } from './options.js';
 export * from './report.js';
 export { Gold, measures, type Score } from './score.js';
-export { membershipOf, targetNamed } from './target.js';
+export { beginsIn, membershipOf, type Target, targetNamed } from './target.js';
 export { gatherEvidence } from './gather-evidence.js';
 export { linksUnder } from './weighed-links.js';
 export type { TabledLinks } from './table/linked-table.js';

@@ -6,6 +6,8 @@ export const SKOS = 'http://www.w3.org/2004/02/skos/core#';
 export const SW = 'urn:samewise:';
 
 export const RDF_TYPE = `${RDF}type`;
+/** The properties that give an entity's class. */
+export const TYPINGS: readonly string[] = [RDF_TYPE, 'http://www.wikidata.org/prop/direct/P31'];
 export const LABEL = `${RDFS}label`;
 export const SAME_AS = `${OWL}sameAs`;
 export const DIFFERENT_FROM = `${OWL}differentFrom`;

@@ -4,7 +4,7 @@ import type { EndpointSettings } from '../../sources/endpoints/settings.js';
 import { USUAL_LABELS } from '../../sources/endpoints/word-search/word-search.js';
 import { WIKIDATA_ENTITY } from '../../terms/addresses.js';
 import { iriOf, isIri, isLiteral, literalParts } from '../../terms/term-text.js';
-import { TYPINGS } from '../profiling/collection.js';
+import { TYPINGS } from '../../terms/vocabulary.js';
 import type { Lookups } from './lookups.js';
 
 export interface Acquaintance {

@@ -4,8 +4,8 @@ import type { FactText } from '../../engine/remote.js';
 import { Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
 import { iriOf, isIri, type TermText } from '../../terms/term-text.js';
-import { SAME_AS } from '../../terms/vocabulary.js';
-import { Collection, TYPINGS } from '../profiling/collection.js';
+import { SAME_AS, TYPINGS } from '../../terms/vocabulary.js';
+import { Collection } from '../profiling/collection.js';
 import type { EndpointKey } from './keys.js';
 import type { Lookups } from './lookups.js';
 

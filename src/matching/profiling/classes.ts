@@ -2,8 +2,8 @@
 import { byText, entryOf } from '../../collections.js';
 import { lastPartOf } from '../../entities/records.js';
 import type { TermId } from '../../terms/dictionary.js';
-import { OWL, RDFS } from '../../terms/vocabulary.js';
-import { type Collection, TYPINGS } from './collection.js';
+import { OWL, RDFS, TYPINGS } from '../../terms/vocabulary.js';
+import type { Collection } from './collection.js';
 
 export interface Class {
   readonly iri: string;

@@ -5,7 +5,7 @@ import type { Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { factory } from '../../terms/term-text.js';
-import { DIFFERENT_FROM, RDF_TYPE, SAME_AS } from '../../terms/vocabulary.js';
+import { DIFFERENT_FROM, SAME_AS, TYPINGS } from '../../terms/vocabulary.js';
 
 /** A column, or a path of properties. */
 export interface Attribute {
@@ -16,7 +16,6 @@ export interface Attribute {
   readonly parts?: readonly Attribute[];
 }
 
-export const TYPINGS: readonly string[] = [RDF_TYPE, 'http://www.wikidata.org/prop/direct/P31'];
 const NO_ATTRIBUTES: readonly string[] = [...TYPINGS, SAME_AS, DIFFERENT_FROM];
 
 const SAMPLE_SIZE = 3000;
