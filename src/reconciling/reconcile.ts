@@ -1,191 +1,198 @@
 /** A row of someone's table becomes an entity of its own, in a workspace of its own, and the rules link it. */
-import { ask, type AskRequest } from '../asking/index.js';
-import { type Call, calling } from '../calls/call.js';
-import { groupBy, unique } from '../collections.js';
-import type { Allowance, FactText } from '../engine/remote.js';
-import { type Found, lastPartOf, type Records } from '../entities/records.js';
-import { decidingIdentity } from '../existential/index.js';
+import type { AskRequest } from '../asking/index.js';
+import type { Call } from '../calls/call.js';
+import { unique } from '../collections.js';
+import type { FactText } from '../engine/remote.js';
+import type { Found } from '../entities/records.js';
+import type { Decision } from '../reviewing/index.js';
 import { levenshtein } from '../rules/measures/edits.js';
 import { folded } from '../rules/measures/folding.js';
-import { lexicalForm } from '../sources/files/tables/cell-values.js';
-import type { Workspace } from '../sources/workspace.js';
 import { siteOf } from '../terms/addresses.js';
-import { canonicalText } from '../terms/canonical.js';
-import { iriText, isIri, isLiteral, literalParts, literalText, type TermText } from '../terms/term-text.js';
-import { RDF_TYPE, SW, XSD_DATE, XSD_DATE_TIME, XSD_INTEGER } from '../terms/vocabulary.js';
+import { factory, iriText } from '../terms/term-text.js';
+import type { Catalogue } from './catalogue.js';
+import { addressesIn, entitiesAt, underNamespaces } from './identifiers.js';
+import { type Linked, provedLinks, scoredLinks } from './links.js';
+import { factsOf, ROW, type Row } from './row-facts.js';
+import { typed, typesToTest } from './types.js';
+import { type Item, namedItems } from './vocabulary.js';
 
-export type CellValue = string | number | boolean | { readonly id: string };
-
-export interface Row {
-  readonly name?: string;
-  readonly types: readonly string[];
-  readonly cells: readonly (readonly [property: string, value: CellValue])[];
-  readonly limit: number;
-}
-
-export interface Candidate {
-  readonly id: string;
-  readonly name: string;
+export interface Candidate extends Item {
   readonly description: string;
-  readonly type: readonly { readonly id: string; readonly name: string }[];
+  readonly type: readonly Item[];
   /** From 50 to 100 for what the rules support, by its probability. Below 50 for a mere namesake. */
   readonly score: number;
   readonly match: boolean;
 }
 
-const ROW = `${SW}row`;
-const VALUES_SAMPLED = 20;
-const IS_FULL_IRI = /^(https?:\/\/|urn:)\S+$/;
-
-/** A table has only text. So a cell takes the forms that the property's values have in the sources. */
-async function termsFor(
-  value: CellValue,
-  property: TermText,
-  { store, prefixes, endpoints }: Workspace,
-  allowance: Allowance,
-): Promise<TermText[]> {
-  if (typeof value === 'object') return [iriText(prefixes.expand(value.id))];
-  const { terms } = store;
-  const cell = String(value).trim();
-  if (cell === '') return [];
-  let examples = store.someObjects(terms.find(property), VALUES_SAMPLED).map((object) => terms.text(object));
-  for (const endpoint of endpoints.filter((each) => examples.length === 0 && each.serves(property))) {
-    const sample = await endpoint.sample(property, allowance);
-    if (typeof sample !== 'string') examples = [...examples, ...sample];
-  }
-  if (IS_FULL_IRI.test(cell) && !examples.some(isLiteral)) return [iriText(cell)];
-  const guesses = ['', XSD_DATE, XSD_INTEGER].map((datatype) => ({ datatype, language: '' }));
-  const kinds =
-    examples.length === 0 || examples.every(isIri)
-      ? guesses
-      : examples.filter(isLiteral).map((example) => literalParts(canonicalText(example, terms.languages)));
-  const forms = kinds.flatMap(({ datatype, language }) => {
-    // OpenRefine writes a date as its midnight.
-    const lexical = lexicalForm(
-      datatype === '' || datatype === XSD_DATE_TIME ? cell : cell.replace(/T00:00(:00(\.0+)?)?Z?$/, ''),
-      datatype,
-    );
-    return lexical === undefined ? [] : literalText(lexical, datatype, language);
-  });
-  return forms.length > 0 ? unique(forms) : [literalText(cell)];
+interface Offer {
+  readonly iri: string;
+  readonly score: number;
+  /** Whether it is a match, unless it has a rival. */
+  readonly isSame: boolean;
+  /** What an endpoint describes comes first, then the user's own, then what is only linked to. */
+  readonly origin?: number;
 }
 
-async function factsOf(
-  { name, types, cells }: Row,
-  workspace: Workspace,
-  records: Records,
-  allowance: Allowance,
-): Promise<FactText[]> {
-  const { store, prefixes } = workspace;
-  const read = workspace.predicatesInUse.map((predicate) => store.terms.text(predicate));
-  const naming = records.labelProperties.filter((property) => read.includes(property));
-  const values: (readonly [TermText, CellValue])[] = [
-    ...types.map((id) => [iriText(RDF_TYPE), { id }] as const),
-    ...cells.map(([property, value]) => [iriText(prefixes.expand(property)), value] as const),
-    ...(name === undefined ? [] : naming.map((property) => [property, name] as const)),
+const BELOW_SUPPORTED = 49;
+/** Namesakes of other types, and the user's own rows, are left out afterwards. */
+const NAMESAKES_SOUGHT = 50;
+const MOST_TYPES_SHOWN = 10;
+
+function offersOf({ items, gaps }: Found<Linked>, catalogue: Catalogue): Found<Offer> {
+  const { workspace } = catalogue;
+  const offers = items
+    .filter(({ iri }) => catalogue.mayOffer(iri))
+    .map(({ iri, probability, verdict, isDescribed }) => ({
+      iri,
+      score: verdict === 'different' ? 0 : 50 + 50 * probability,
+      isSame: verdict === 'same',
+      origin: workspace.isLocal(workspace.store.terms.iri(iri)) ? 1 : isDescribed ? 0 : 2,
+    }));
+  return { items: offers, gaps };
+}
+
+/** What the text identifies, if it is an id or an address. One from outside the target is followed into it. */
+async function identified(
+  text: string,
+  request: AskRequest,
+  catalogue: Catalogue,
+  call: Call,
+): Promise<Found<Offer>> {
+  const addresses = addressesIn(text, call.workspace.prefixes);
+  const { items, gaps } = await entitiesAt(addresses, catalogue, call.allowance);
+  const here = items.filter((iri) => catalogue.mayOffer(iri));
+  if (here.length > 0) return { items: here.map((iri) => ({ iri, score: 100, isSame: true })), gaps };
+  for (const iri of unique([...items, ...addresses])) {
+    const apart = { ...call, workspace: call.workspace.fresh() };
+    const found = offersOf(await provedLinks(iri, request, catalogue, apart), catalogue);
+    if (found.items.length > 0 || found.gaps.length > 0) return { ...found, gaps: [...gaps, ...found.gaps] };
+  }
+  return { items: [], gaps };
+}
+
+/** The decisions on the user's rows that the rules cannot tell from this one. */
+function decidedFor(
+  facts: readonly FactText[],
+  decisions: readonly Decision[],
+  { shape, workspace: { store } }: Catalogue,
+): Offer[] {
+  const { terms } = store;
+  const columns = shape.own.properties.map((text) => ({
+    property: terms.intern(text),
+    forms: facts.filter((fact) => fact[1] === text).map((fact) => terms.canonical(terms.intern(fact[2]))),
+  }));
+  const isAlike = (iri: string): boolean =>
+    columns.every(({ property, forms }) => {
+      const values = store.objectsOf(terms.find(iriText(iri)), property);
+      return forms.length === 0 ? values.length === 0 : values.some((value) => forms.includes(value));
+    });
+  if (columns.every(({ forms }) => forms.length === 0)) return [];
+  return decisions.flatMap(({ left, right, decision }) => {
+    // Of two rows that are alike, a decision does not tell which one this is.
+    const [isLeft, isRight] = [isAlike(left), isAlike(right)];
+    const isSame = decision === 'accept';
+    return isLeft === isRight
+      ? []
+      : { iri: isLeft ? right : left, score: isSame ? 100 : 0, isSame, origin: -1 };
+  });
+}
+
+async function described(
+  row: Row,
+  types: readonly string[],
+  request: AskRequest,
+  decisions: readonly Decision[],
+  catalogue: Catalogue,
+  call: Call,
+): Promise<Found<Offer>> {
+  const { allowance } = call;
+  const name = row.name?.trim() ?? '';
+  const facts = await factsOf(row, types, catalogue, allowance);
+  const withRow = { ...call, workspace: call.workspace.withFacts('the query', facts) };
+  const scored = catalogue.shape.isScored ? await scoredLinks(ROW, request, withRow) : undefined;
+  // Scored candidates may only be a step on the way to the target.
+  const isDirect =
+    scored && (scored.items.length === 0 || scored.items.some(({ iri }) => catalogue.mayOffer(iri)));
+  const linked = offersOf(isDirect ? scored : await provedLinks(ROW, request, catalogue, withRow), catalogue);
+  const [namesakes, byBareId] = await Promise.all([
+    catalogue.records.search(name, Math.max(row.limit, NAMESAKES_SOUGHT), allowance),
+    entitiesAt(underNamespaces(name, catalogue), catalogue, allowance),
+  ]);
+  const items = [
+    ...decidedFor(facts, decisions, catalogue),
+    ...linked.items,
+    // 1984 may be an id or a title.
+    ...byBareId.items.map((iri) => ({ iri, score: 50, isSame: false })),
+    ...namesakes.items.map(({ iri, name: other }) => ({
+      iri,
+      score: BELOW_SUPPORTED * levenshtein(folded(name), folded(other)),
+      isSame: false,
+    })),
   ];
-  const facts: FactText[] = [];
-  for (const [property, value] of values)
-    for (const object of await termsFor(value, property, workspace, allowance))
-      facts.push([iriText(ROW), property, object]);
-  return facts;
+  return {
+    items: items.filter(({ iri }) => catalogue.mayOffer(iri)),
+    gaps: [...linked.gaps, ...(items.length === 0 ? [...namesakes.gaps, ...byBareId.gaps] : [])],
+  };
 }
 
 /** The call must have a workspace that nothing has been derived in. */
 export async function reconcile(
   row: Row,
   request: AskRequest,
-  records: Records,
+  decisions: readonly Decision[],
+  catalogue: Catalogue,
   call: Call,
 ): Promise<Found<Candidate>> {
   const { allowance } = call;
-  const { name = '', limit } = row;
-  const workspace = call.workspace.withFacts(
-    'the query',
-    await factsOf(row, call.workspace, records, allowance),
+  const { prefixes } = call.workspace;
+  const types = row.types.map((type) => prefixes.expand(type));
+  const byId = await identified(row.name ?? '', request, catalogue, call);
+  const found =
+    byId.items.length > 0 ? byId : await described(row, types, request, decisions, catalogue, call);
+  const offers = found.items.filter(
+    ({ iri }, position) => found.items.findIndex((other) => other.iri === iri) === position,
   );
-  const { store, prefixes } = workspace;
-  const { terms } = store;
-  // Each row has a budget of its own.
-  const forRow = <T>(work: (own: Call) => Promise<T>): Promise<T> =>
-    calling({ ...call, workspace }, {}, work);
-  const linked = await forRow(async (own): Promise<Found<string>> => {
-    const inquiry = await own.inquire(await decidingIdentity(own));
-    const question = inquiry.openQuestion();
-    inquiry.qesq.explore(question.goal, terms.iri(ROW));
-    await inquiry.solve([question]);
-    const members = inquiry.qesq.classes.membersOf(terms.iri(ROW)).filter((member) => terms.isIri(member));
-    return {
-      items: members.map((member) => terms.term(member).value).filter((iri) => iri !== ROW),
-      gaps: inquiry.gaps()(question),
-    };
-  });
-  const { answers } = await forRow((own) =>
-    ask(
-      linked.items.map((iri) => [`<${ROW}>`, `<${iri}>`]),
-      request,
-      own,
-    ),
+  const typing = await typed(
+    offers.map(({ iri }) => iri),
+    await typesToTest(types, catalogue, allowance),
+    row.needsAllTypes,
+    catalogue,
+    call,
   );
-  const gaps = unique([
-    ...linked.gaps,
-    ...answers.flatMap(({ complete, warnings }) => (complete ? [] : warnings)),
-  ]);
-  const proved = groupBy(
-    answers.filter(({ verdict }) => verdict === 'same'),
-    ({ right }) => siteOf(right.value),
-  );
-  const supported = answers.map(({ right: { value: iri }, verdict, probability = 1 }) => {
-    // Of two entities of one site that are equally likely, nothing tells which is meant.
-    const hasRival = proved
-      .get(siteOf(iri))
-      ?.some((other) => other.right.value !== iri && (other.probability ?? 1) >= probability);
-    const isRefuted = verdict === 'different' || verdict === 'conflict';
-    return {
-      iri,
-      score: isRefuted ? 0 : 50 + 50 * probability,
-      match: verdict === 'same' && !hasRival && gaps.length === 0,
-    };
-  });
-  const identified =
-    IS_FULL_IRI.test(name) && (await records.describe(name, allowance)).items.length > 0
-      ? [{ iri: name, score: 100, match: true }]
-      : [];
-  const namesakes = (await records.search(name, limit, allowance)).items.map(({ iri, name: other }) => ({
-    iri,
-    score: 49 * levenshtein(folded(name), folded(other)),
-    match: false,
-  }));
-  const all = [...identified, ...supported, ...namesakes];
-  // What an endpoint describes comes first, then the user's own, then what is only linked to.
-  const origin = (iri: string): number => {
-    if (workspace.isLocal(terms.iri(iri))) return 1;
-    return [...store.properties].some(
-      ([predicate]) =>
-        predicate !== workspace.program.identity.sameAs &&
-        store.objectsOf(terms.iri(iri), predicate).length > 0,
+  const gaps = unique([...byId.gaps, ...found.gaps, ...typing.gaps]);
+  const ranked = offers
+    .map((offer, position) => ({ origin: 3, ...offer, ...typing.items[position]! }))
+    .filter(({ fits }) => fits !== false)
+    .map((offer) =>
+      offer.fits ? offer : { ...offer, score: (offer.score * BELOW_SUPPORTED) / 100, isSame: false },
     )
-      ? 0
-      : 2;
-  };
-  const best = all
-    .filter(({ iri }, position) => all.findIndex((other) => other.iri === iri) === position)
-    .sort((one, other) => other.score - one.score || origin(one.iri) - origin(other.iri))
-    .slice(0, limit);
-  const names = await records.names(
-    best.map(({ iri }) => iri),
-    allowance,
-  );
-  const items = best.map(({ iri, score, match }, position): Candidate => ({
-    id: iri,
+    .sort((one, other) => other.score - one.score || one.origin - other.origin);
+  // Of two entities of one site that are equally likely, nothing tells which is meant, unless a person has.
+  const hasRival = (one: (typeof ranked)[number]): boolean =>
+    ranked.some(
+      (other) =>
+        other !== one &&
+        other.isSame &&
+        other.score >= one.score &&
+        siteOf(other.iri) === siteOf(one.iri) &&
+        (one.origin >= 0 || other.origin < 0),
+    );
+  const best = ranked.slice(0, row.limit);
+  const shown = best.map((offer) => offer.types.slice(0, MOST_TYPES_SHOWN));
+  const [names, typesNamed] = await Promise.all([
+    catalogue.records.names(
+      best.map(({ iri }) => iri),
+      allowance,
+    ),
+    namedItems(unique(shown.flat()), catalogue, allowance),
+  ]);
+  const items = best.map((offer, position): Candidate => ({
+    id: offer.iri,
     name: names[position]!,
-    description: prefixes.show(terms.term(terms.iri(iri))),
-    type: store
-      .objectsOf(terms.iri(iri), terms.iri(RDF_TYPE))
-      .filter((type) => terms.isIri(type))
-      .map((type) => ({ id: terms.term(type).value, name: lastPartOf(terms.term(type).value) })),
-    score: Number(score.toFixed(2)),
-    match,
+    description: prefixes.show(factory.namedNode(offer.iri)),
+    type: shown[position]!.map((type) => typesNamed.find(({ id }) => id === type)!),
+    score: Number(offer.score.toFixed(2)),
+    match: offer.isSame && gaps.length === 0 && !hasRival(offer),
   }));
   return { items, gaps };
 }

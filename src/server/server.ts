@@ -15,6 +15,7 @@ import { type Access, checkAccess } from './access.js';
 import { Backend, type Limits } from './backend.js';
 import { failureResponse, limitBody, limitRequests, type Scope } from './requests.js';
 import { apiRoutes } from './routes/api.js';
+import { allowFraming } from './routes/preview.js';
 import { reconcileRoutes } from './routes/reconcile.js';
 import { sparqlRoutes } from './routes/sparql.js';
 import { uploadRoutes } from './routes/uploads.js';
@@ -95,6 +96,7 @@ async function application(setup: Setup, options: ServeOptions): Promise<Hono<Sc
     frameAncestors: ["'none'"],
   };
   const app = new Hono<Scope>({ strict: false })
+    .use('/reconcile/preview', allowFraming(options))
     .use(
       secureHeaders({
         contentSecurityPolicy: policy,

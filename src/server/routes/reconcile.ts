@@ -1,139 +1,145 @@
-/** The Reconciliation Service API 0.2: the manifest, queries, and the three suggest services. */
+/** The Reconciliation Service API 0.2: the manifest, queries, suggestions, previews and data extension. */
 import { type Context, Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
+import { LRUCache } from 'lru-cache';
 import * as v from 'valibot';
 import { unique } from '../../collections.js';
+import type { Found } from '../../entities/records.js';
 import { VERSION } from '../../package.js';
-import type { Row } from '../../reconciling/index.js';
-import { OWL, SW } from '../../terms/vocabulary.js';
-import type { Entity } from '../../web/protocol.js';
+import { ANY_TYPE, type Candidate, type Row } from '../../reconciling/index.js';
+import { SW } from '../../terms/vocabulary.js';
+import type { Failure } from '../../web/protocol.js';
 import { type Access, hasToken } from '../access.js';
 import type { Backend } from '../backend.js';
-import { checked, markCompleteness, parsedJson, type Scope } from '../requests.js';
+import { checked, markCompleteness, type Scope } from '../requests.js';
+import { PREVIEW_SIZE, previewedId, previewPage } from './preview.js';
+import { batchIn, COUNT, extensionIn, PROPERTY_SETTINGS } from './reconcile-requests.js';
 
-const ANY_TYPE = { id: `${OWL}Thing`, name: 'Any entity' };
 const SUGGESTED = ['entity', 'property', 'type'] as const;
-const [BATCH_SIZE, LARGEST_BATCH] = [10, 500];
-const [DEFAULT_CANDIDATES, MOST_CANDIDATES] = [5, 100];
-const SUGGESTIONS = 20;
+const BATCH_SIZE = 10;
+const [SUGGESTIONS, PROPOSALS] = [20, 50];
+const [MATCHES_REMEMBERED, EXAMPLES] = [100, 10];
+const INCOMPLETE = 'http-503';
 
-const VALUE = v.union(
-  [v.string(), v.number(), v.boolean(), v.object({ id: v.string() })],
-  'expected text, a number, a boolean or an entity',
-);
-const QUERY = v.pipe(
-  v.object({
-    query: v.nullish(v.string()),
-    type: v.nullish(v.union([v.string(), v.array(v.string())])),
-    limit: v.nullish(v.pipe(v.number(), v.integer(), v.minValue(1))),
-    properties: v.nullish(
-      v.array(v.object({ pid: v.string(), v: v.nullable(v.union([VALUE, v.array(VALUE)])) })),
-    ),
-  }),
-  v.check(
-    ({ query, properties }) => typeof query === 'string' || Boolean(properties?.length),
-    'give "query" or "properties"',
-  ),
-);
+type Result = { result: readonly Candidate[] } | Failure;
 
-function rowOf({ query, type, limit, properties }: v.InferOutput<typeof QUERY>): Row {
-  return {
-    name: query ?? undefined,
-    types: [type ?? []].flat().filter((id) => id !== '' && id !== ANY_TYPE.id),
-    cells: (properties ?? []).flatMap(({ pid, v: values }) =>
-      [values ?? []].flat().map((value) => [pid, value] as const),
-    ),
-    limit: Math.min(limit ?? DEFAULT_CANDIDATES, MOST_CANDIDATES),
-  };
+function resultOf(outcome: Found<Candidate> | Failure): Result {
+  if ('error' in outcome) return outcome;
+  const { items: result, gaps: warnings } = outcome;
+  // A client knows nothing of incompleteness, and would take an empty list for "there is none".
+  if (warnings.length > 0 && result.length === 0)
+    return { error: { code: INCOMPLETE, message: `candidates may be missing: ${warnings[0]}` } };
+  return { result, ...(warnings.length > 0 && { complete: false, warnings }) };
 }
 
-const item = ({ iri, short, name = short }: Entity): object => ({
-  id: iri,
-  name,
-  description: name === short ? iri : short,
-});
+export function reconcileRoutes({ questions, queries, limits }: Backend, { token }: Access): Hono<Scope> {
+  /** With their types. An endpoint cannot be asked what is usual for a class, but these show it. */
+  const matched = new LRUCache<string, readonly string[]>({ max: MATCHES_REMEMBERED });
+  const examples = (type: string = ''): string[] =>
+    [...matched]
+      .filter(([, types]) => ['', ANY_TYPE.id, ...types].includes(type))
+      .slice(0, EXAMPLES)
+      .map(([iri]) => iri);
 
-export function reconcileRoutes({ questions, queries, namespace }: Backend, { token }: Access): Hono<Scope> {
   async function manifest(context: Context<Scope>): Promise<Response> {
-    const { origin } = new URL(context.req.url);
+    const service = `${new URL(context.req.url).origin}/reconcile`;
     const isTrusted = !token || hasToken(context, token);
-    const types = isTrusted ? (await questions.run('vocabulary', undefined, context.var.signal)).types : [];
+    const { types = [], namespace = SW } = isTrusted
+      ? await questions.run('outline', undefined, context.var.signal)
+      : {};
+    // OpenRefine ignores `authentication`. So a token that came in the address is handed on in the addresses.
+    const pass = token && context.req.query('token') === token ? `?token=${encodeURIComponent(token)}&` : '';
+    const at = (path: string): object => ({ service_url: service, service_path: path + pass });
+    const page = `${service}/preview${pass || '?'}id={{id}}`;
     return context.json({
       versions: ['0.2'],
       name: 'Samewise',
       serviceVersion: VERSION,
-      identifierSpace: (isTrusted && namespace) || SW,
+      identifierSpace: namespace,
       schemaSpace: ANY_TYPE.id,
-      defaultTypes: [
-        ANY_TYPE,
-        ...types.slice(0, SUGGESTIONS).map(({ iri, short }) => ({ id: iri, name: short })),
-      ],
-      view: { url: `${origin}/?left={{id}}` },
-      suggest: Object.fromEntries(
-        SUGGESTED.map((kind) => [
-          kind,
-          { service_url: `${origin}/reconcile`, service_path: `/suggest/${kind}` },
-        ]),
-      ),
+      defaultTypes: [ANY_TYPE, ...types.slice(0, SUGGESTIONS)],
+      view: { url: page },
+      preview: { url: page, ...PREVIEW_SIZE },
+      suggest: Object.fromEntries(SUGGESTED.map((kind) => [kind, at(`/suggest/${kind}`)])),
+      extend: { propose_properties: at('/properties'), property_settings: PROPERTY_SETTINGS },
       batchSize: BATCH_SIZE,
       authentication: token && { type: 'apiKey', name: 'token', in: 'query' },
     });
   }
 
   async function results(context: Context<Scope>, text: string): Promise<Response> {
-    const given = parsedJson(text);
-    if (!(given instanceof Object) || Array.isArray(given))
-      throw new HTTPException(400, { message: '"queries" must be an object with a query under each key' });
-    const batch = Object.entries(given);
-    if (batch.length > LARGEST_BATCH)
-      throw new HTTPException(413, { message: `send at most ${LARGEST_BATCH} queries at once` });
-    const found = await queries.run(
-      'reconcile',
-      batch.map(([, query]) => rowOf(checked(QUERY, query))),
-      context.var.signal,
-    );
-    const gaps = unique(found.flatMap((each) => each.gaps));
+    const deadline = Date.now() + 1000 * limits.maxSeconds;
+    const batch = [...batchIn(text)];
+    const rows = batch.map(([, row]) => row).filter((row): row is Row => !('error' in row));
+    const found = await queries.run('reconcile', { rows, deadline }, context.var.signal);
+    const gaps = unique(found.flatMap((each) => ('gaps' in each ? each.gaps : [])));
     markCompleteness(context, gaps.length === 0, gaps);
-    // A client knows nothing of incompleteness, and would take an empty list for "there is none".
-    if (found.some((each) => each.gaps.length > 0 && each.items.length === 0))
-      throw new HTTPException(503, { message: `candidates may be missing: ${gaps[0]}` });
-    const entries = found.map(
-      ({ items, gaps: warnings }, position) =>
-        [
-          batch[position]![0],
-          { result: items, ...(warnings.length > 0 && { complete: false, warnings }) },
-        ] as const,
+    const entries = batch.map(
+      ([key, row]) => [key, resultOf('error' in row ? row : found[rows.indexOf(row)]!)] as const,
     );
+    const failures = entries.flatMap(([, result]) => ('error' in result ? result : []));
+    if (failures.length > 0 && failures.length === entries.length)
+      return context.json(failures[0], failures[0]!.error.code === INCOMPLETE ? 503 : 400);
+    for (const [best] of found.map((each) => ('items' in each ? each.items : [])))
+      if (best)
+        matched.set(
+          best.id,
+          best.type.map(({ id }) => id),
+        );
     return context.json(Object.fromEntries(entries));
+  }
+
+  async function extension(context: Context<Scope>, text: string): Promise<Response> {
+    const { gaps, ...table } = await queries.run('extend', extensionIn(text), context.var.signal);
+    markCompleteness(context, gaps.length === 0, gaps);
+    if (gaps.length > 0) throw new HTTPException(503, { message: `values may be missing: ${gaps[0]}` });
+    return context.json(table);
   }
 
   return new Hono<Scope>()
     .on(['GET', 'POST'], '/', async (context) => {
       const { req } = context;
-      const text = new URLSearchParams(context.var.body).get('queries') ?? req.query('queries');
-      if (text !== undefined) return results(context, text);
+      const form = new URLSearchParams(context.var.body);
+      const [batch, wanted] = ['queries', 'extend'].map((name) => form.get(name) ?? req.query(name));
+      if (batch !== undefined) return results(context, batch);
+      if (wanted !== undefined) return extension(context, wanted);
       if (req.method === 'POST')
-        throw new HTTPException(400, { message: 'send a form with the field "queries"' });
+        throw new HTTPException(400, { message: 'send a form with the field "queries" or "extend"' });
       return manifest(context);
     })
     .get('/suggest/:kind{entity|property|type}', async (context) => {
       const { signal } = context.var;
-      const { prefix, cursor } = checked(
-        v.object({
-          prefix: v.string(),
-          cursor: v.optional(v.pipe(v.string(), v.regex(/^\d{1,3}$/), v.transform(Number)), '0'),
-        }),
+      const { prefix: text, cursor } = checked(
+        v.object({ prefix: v.string(), cursor: v.optional(v.pipe(COUNT, v.maxValue(999)), 0) }),
         context.req.query(),
       );
       const kind = context.req.param('kind');
+      const job = kind === 'type' ? 'suggestTypes' : 'suggestProperties';
       const all =
         kind === 'entity'
-          ? (await questions.run('search', { text: prefix, limit: cursor + SUGGESTIONS }, signal)).entities
-          : (await questions.run('vocabulary', undefined, signal))[
-              kind === 'type' ? 'types' : 'properties'
-            ].filter(
-              ({ iri, short }) => iri === prefix || short.toLowerCase().includes(prefix.toLowerCase()),
-            );
-      return context.json({ result: all.slice(cursor, cursor + SUGGESTIONS).map(item) });
-    });
+          ? await questions.run('suggestEntities', { text, limit: cursor + SUGGESTIONS }, signal)
+          : await questions.run(job, { text, examples: examples() }, signal);
+      return context.json({ result: all.slice(cursor, cursor + SUGGESTIONS) });
+    })
+    .get('/properties', async (context) => {
+      const { req } = context;
+      // OpenRefine appends "?type=" even to an address that has a query.
+      const type = req.query('type') ?? req.query('?type') ?? '';
+      const { limit } = checked(v.object({ limit: v.optional(COUNT) }), req.query());
+      const all = await questions.run(
+        'proposeProperties',
+        { text: type, examples: examples(type) },
+        context.var.signal,
+      );
+      // It also takes these names for HTML.
+      const properties = all
+        .slice(0, limit ?? PROPOSALS)
+        .map(({ id, name }) => ({ id, name: name.replaceAll('<', '‹').replaceAll('>', '›') }));
+      return context.json({ type, limit, properties });
+    })
+    .get('/preview', async (context) =>
+      context.html(
+        await previewPage(await questions.run('preview', previewedId(context), context.var.signal)),
+      ),
+    );
 }

@@ -1,11 +1,8 @@
 /** All that a worker can be asked to do. Inputs and outputs are plain data. */
-import pLimit from 'p-limit';
 import { answerJson, type AskOptions } from '../../asking/index.js';
 import { calling } from '../../calls/call.js';
 import type { Given } from '../../calls/options.js';
-import type { Found } from '../../entities/records.js';
 import type { LINK_OPTIONS } from '../../linking/index.js';
-import { type Candidate, reconcile, type Row, vocabularyOf } from '../../reconciling/index.js';
 import {
   type Decision,
   entityView,
@@ -15,10 +12,9 @@ import {
   withRowValues,
 } from '../../reviewing/index.js';
 import type { Entity, EntityRecord, Explanation, Suggestions } from '../../web/protocol.js';
+import { RECONCILIATION_JOBS } from './reconciliation-jobs.js';
 import { sparqlReply } from './sparql-reply.js';
 import type { WorkerState } from './worker-state.js';
-
-const ROWS_AT_ONCE = 5;
 
 export const JOBS = {
   ask: async (
@@ -27,10 +23,6 @@ export const JOBS = {
   ): Promise<string> => answerJson(await state.remembering.ask(left, right, options)),
   entities: ({ records }: WorkerState, iris: readonly string[]): Entity[] =>
     iris.map((iri) => entityView(iri, records)),
-  reconcile: ({ setup, asking, records }: WorkerState, rows: readonly Row[]): Promise<Found<Candidate>[]> =>
-    calling(setup, {}, (call) =>
-      pLimit(ROWS_AT_ONCE).map(rows, (row) => reconcile(row, asking, records, call)),
-    ),
   explain: (
     { setup, asking, records }: WorkerState,
     question: { left: string; right: string },
@@ -47,11 +39,6 @@ export const JOBS = {
     );
     return { entities: items.map(({ iri, name }) => entityView(iri, records, name)), warnings: gaps };
   },
-  vocabulary({ setup, records }: WorkerState): { properties: Entity[]; types: Entity[] } {
-    const { properties, types } = vocabularyOf(setup.workspace);
-    const views = (iris: readonly string[]): Entity[] => iris.map((iri) => entityView(iri, records));
-    return { properties: views(properties), types: views(types) };
-  },
   async link(state: WorkerState, options: Given<typeof LINK_OPTIONS>): Promise<Linked> {
     const { links, review, conflicts, complete, warnings } = await state
       .fresh()
@@ -61,6 +48,7 @@ export const JOBS = {
   withRowValues: ({ setup }: WorkerState, decision: Decision): Decision =>
     withRowValues(decision, setup.workspace.store),
   sparql: sparqlReply,
+  ...RECONCILIATION_JOBS,
 };
 
 export type JobName = keyof typeof JOBS;
