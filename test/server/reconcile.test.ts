@@ -84,7 +84,7 @@ async function outcomes({ json }, queries: object) {
   const results = await json('/reconcile', { queries: JSON.stringify(queries) });
   const shown = ({ id, score, match }) => `${id.replace(/.*[/#]/, '')} ${score}${match ? '!' : ''}`;
   return Object.fromEntries(
-    Object.entries<any>(results).map(([key, { result, error }]) => [
+    Object.entries<{ result?: []; error?: object }>(results).map(([key, { result, error }]) => [
       key,
       result?.map(shown) ?? error ?? results,
     ]),
