@@ -12,7 +12,18 @@ import type { TermId } from '../terms/dictionary.js';
 import type { Iri } from './options.js';
 import { traced, type TracedSubquery } from './trace.js';
 
+/** What a person has decided in review. */
+export interface PairDecisions {
+  /** Where they are kept. */
+  readonly file: string;
+  readonly size: number;
+  on(left: string, right: string): 'accept' | 'reject' | undefined;
+  /** By the other entity of each pair. */
+  about(iri: string): ReadonlyMap<string, 'accept' | 'reject'>;
+}
+
 export interface Sources {
+  readonly decisions?: PairDecisions;
   readonly workspace: Workspace;
   readonly settings: SourceSettings;
   readonly budget: Budget;

@@ -26,7 +26,7 @@ export interface Clustered {
 
 const passes = (probability: number, bound: number): boolean => probability > 0 && probability >= bound;
 
-function componentsOf(size: number, pairs: readonly Pair[]): Int32Array {
+export function componentsOf(size: number, pairs: readonly Pair[]): Int32Array {
   const neighbours = Array.from({ length: size }, (): number[] => []);
   for (const { left, right } of pairs)
     [left, right].forEach((end, place) => neighbours[end]!.push(place === 0 ? right : left));
@@ -109,7 +109,7 @@ async function byPaths(graph: ScoredGraph, policy: Policy, meter: Meter): Promis
   const found: Clustered = { links: [], review: [], conflicts: [], declined: [], clusterOf };
   if (clusters.size === 1 && graph.evidence.exact)
     return { ...found, links: scoredPairs(graph.evidence, graph.scores) };
-  const isBound = candidates.length > 1 || Boolean(candidates[0]?.isLowerBound);
+  const isBound = graph.evidence.isPart || candidates.length > 1 || Boolean(candidates[0]?.isLowerBound);
   const scored = (left: number, right: number, same: number): ScoredPair => ({
     left,
     right,

@@ -17,6 +17,8 @@ export interface Member {
   readonly rank: number;
   /** Whether links to it go out. */
   readonly isWanted: boolean;
+  /** That it has an uncertain candidate, where the evidence may not show it. */
+  readonly isCompared?: boolean;
 }
 
 /** Two members, by their positions. The left is the lower. */
@@ -29,6 +31,8 @@ export interface Pair {
 export interface Candidate extends Pair {
   readonly formula: Formula;
   readonly isLowerBound?: boolean;
+  /** By a person. */
+  readonly isAccepted?: boolean;
 }
 
 /** What holds of two members through every path. */
@@ -45,6 +49,8 @@ export interface ClassEvidence {
   readonly candidates: readonly Candidate[];
   /** For a small class, each pair that goes out. */
   readonly exact?: readonly ExactPair[];
+  /** Whether it is only a part of a class, which has further paths. */
+  readonly isPart?: boolean;
   /** Absent if no two members differ. It is asked pair by pair, since a large class has a square of them. */
   readonly differenceOf?: (left: number, right: number) => Promise<Formula> | Formula;
 }

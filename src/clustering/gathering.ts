@@ -1,14 +1,17 @@
 /** The first step: the candidates of an explored class, each with its provenance. */
+import type { PairDecisions } from '../calls/call.js';
 import type { Resolved } from '../calls/options.js';
 import type { Formula } from '../probability/diagram.js';
 import type { EventId } from '../probability/events.js';
 import type { Scoring } from '../probability/grounding.js';
 import { formulaOf } from '../probability/provenance.js';
-import { Weigher } from '../probability/weigher.js';
+import { type Direct, Weigher } from '../probability/weigher.js';
 import { modelOf } from '../rules/uncertainty.js';
 import type { Workspace } from '../sources/workspace.js';
+import type { Triple } from '../store/store.js';
 import type { TermId } from '../terms/dictionary.js';
 import { ClassLinks } from './class-links.js';
+import { linksRestOnLinks, restsOnRejection } from './dependent-links.js';
 import {
   type Candidate,
   type ClassEvidence,
@@ -28,6 +31,8 @@ export interface KnownMember extends Member {
 
 export interface GatheredClass extends ClassEvidence {
   readonly members: readonly KnownMember[];
+  /** Whether a branch was left out because it rests on a rejected link. */
+  readonly isPruned?: boolean;
 }
 
 /** One object in place of three, since a model's candidates come by the million. */
@@ -63,19 +68,23 @@ export class Gatherer {
   readonly weigher: Weigher;
   private readonly weighsPaths: boolean;
   private readonly scoring: Scoring | undefined;
+  /** Only where a link may rest on another. */
+  private readonly decisions: PairDecisions | undefined;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly options: Pick<Resolved<typeof CLUSTERING_OPTIONS>, 'maxBranches' | 'clusters'>,
+    decisions?: PairDecisions,
   ) {
+    this.decisions = decisions?.size && linksRestOnLinks(workspace) ? decisions : undefined;
     this.weigher = new Weigher(workspace, true, options.maxBranches);
     this.scoring = this.weigher.soleScoring(workspace.program.identity.sameAs);
     // The scores of a model are not independent, so that several paths would count one likeness several times.
     this.weighsPaths = options.clusters === 'closure' || !workspace.rules.some(modelOf);
   }
 
-  isSmall({ members, candidates }: ClassEvidence): boolean {
-    if (!this.weighsPaths) return false;
+  isSmall({ members, candidates, isPruned }: GatheredClass): boolean {
+    if (!this.weighsPaths || isPruned) return false;
     const uncertain = candidates.filter(({ formula }) => formula[0]!.length > 0).length;
     return (
       this.options.maxBranches === 0 ||
@@ -89,6 +98,7 @@ export class Gatherer {
     const { sameAs, differentFrom } = program.identity;
     const links = new ClassLinks(store.relation(sameAs), members, this.scoring);
     const candidates: Candidate[] = [];
+    let isPruned = false;
     for (let left = 0; left < members.length; left++) {
       const rights = links.rightsOf(left);
       for (const right of rights) {
@@ -97,7 +107,8 @@ export class Gatherer {
           candidates.push(new ScoredCandidate(left, right, this.scoring!.events.of(fact[0], fact[2])));
           continue;
         }
-        const { formula, isCapped } = weigher.flat(fact) ?? (await weigher.direct(fact));
+        const { formula, isCapped, ...rest } = weigher.flat(fact) ?? (await this.standing(fact));
+        isPruned ||= 'isPruned' in rest;
         if (formula.length > 0)
           candidates.push(isCapped ? { left, right, formula, isLowerBound: true } : { left, right, formula });
       }
@@ -107,7 +118,7 @@ export class Gatherer {
       const fact = [members[left]!.id, differentFrom, members[right]!.id] as const;
       return (weigher.flat(fact) ?? (await weigher.direct(fact))).formula;
     };
-    return { members, candidates, ...(hasDifference && { differenceOf }) };
+    return { members, candidates, isPruned, ...(hasDifference && { differenceOf }) };
   }
 
   /** With the exact pairs too, if the class is small. */
@@ -133,5 +144,17 @@ export class Gatherer {
       }
     }
     return { ...found, exact };
+  }
+
+  private async standing(fact: Triple): Promise<Direct & { isPruned?: true }> {
+    const { weigher, decisions } = this;
+    const { formula, isCapped, conjunctions } = await weigher.direct(fact);
+    const [left, right] = [fact[0], fact[2]].map((end) => this.workspace.store.terms.term(end).value);
+    if (!decisions || decisions.on(left!, right!)) return { formula, isCapped };
+    const branches = weigher.branchesOf({ conjunctions, isCapped });
+    const kept = conjunctions.filter((_, at) => !restsOnRejection(branches[at]!.proof, decisions));
+    return kept.length === conjunctions.length
+      ? { formula, isCapped }
+      : { formula: formulaOf({ conjunctions: kept, isCapped }), isCapped, isPruned: true };
   }
 }

@@ -1,4 +1,5 @@
 /** Proofs in a class that is too large to weigh through every path: the likeliest path, link by link. */
+import type { PairDecisions } from '../calls/call.js';
 import type { IdentityRole } from '../engine/program/identity-rules.js';
 import { rounded } from '../probability/diagram.js';
 import type { Branch, Weigher } from '../probability/weigher.js';
@@ -12,6 +13,7 @@ export class PathProofs {
   constructor(
     private readonly workspace: Workspace,
     private readonly weigher: Weigher,
+    private readonly decisions?: PairDecisions,
   ) {}
 
   /** The members from the source of the paths to `end`. */
@@ -46,6 +48,11 @@ export class PathProofs {
   }
 
   private async direct(fact: Triple): Promise<Branch> {
+    const { decisions, workspace } = this;
+    const quad = workspace.store.terms.quad(fact);
+    const isLink = fact[1] === workspace.program.identity.sameAs;
+    if (isLink && decisions?.on(quad.subject.value, quad.object.value) === 'accept')
+      return { probability: 1, events: [], proof: { fact: quad, source: decisions.file } };
     const { conjunctions, isCapped } = await this.weigher.direct(fact);
     return this.weigher.branchesOf({ conjunctions: conjunctions.slice(0, 1), isCapped })[0]!;
   }

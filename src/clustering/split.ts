@@ -47,7 +47,9 @@ export async function split(
   const { members } = graph.evidence;
   const groupOf = members.map((member, position): Group => ({
     members: [position],
-    compared: Number(graph.edgesAt[position]!.some(({ probability }) => probability < 1)),
+    compared: Number(
+      member.isCompared ?? graph.edgesAt[position]!.some(({ probability }) => probability < 1),
+    ),
     sides: new Map(
       oneToOne && (member.isWanted || member.rank !== NOT_OWN) ? [[sideOf(member), position]] : [],
     ),
@@ -145,6 +147,8 @@ export async function split(
         for (const { edge } of rivals) for (const place of placesOf(edge)) tied.set(place, edge.probability);
   }
 
+  for (const pair of graph.evidence.candidates)
+    if (pair.isAccepted && groupOf[pair.left] !== groupOf[pair.right]) merge(...groupsOf(pair));
   const strong = graph.edges.filter(({ probability }) => probability >= threshold);
   // What other sources say among themselves goes first, so that two names of one entity are no rivals.
   const ordered = [
