@@ -10,8 +10,7 @@ import { RuleLoader } from '../sources/rules/rule-loader.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
 import type { Answer, Answers } from './answer.js';
-import { clusteringJudge } from './clustering-judge.js';
-import { certainJudge } from './judges.js';
+import { judgeFor } from './judge-for.js';
 import type { AskRequest } from './options.js';
 import { decide, exploreWhole, PairQuestion } from './pair-question.js';
 import { webHints } from './web-hints.js';
@@ -74,7 +73,8 @@ async function askPairs(
   const questions = pairs.map(
     ([left, right]) => new PairQuestion(left, right, goal ? [goal] : ['same', 'different'], inquiry.qesq),
   );
-  if (isSplit(request)) await exploreWhole(questions, inquiry);
+  const decisions = call.decisions?.size ? call.decisions : undefined;
+  if (isSplit(request) || decisions) await exploreWhole(questions, inquiry);
   await decide(questions, inquiry, workspace);
   const gaps = questions.map(inquiry.gaps());
   const unproved = new Set(
@@ -102,10 +102,7 @@ async function askPairs(
       stats: { requests: requests.size, importedFacts: imports.length },
     };
   };
-  const judge =
-    workspace.isUncertain || isSplit(request)
-      ? clusteringJudge(workspace, request, inquiry.qesq.classes)
-      : certainJudge(workspace);
+  const judge = judgeFor(workspace, request, inquiry.qesq.classes, decisions);
   const answers: Answer[] = [];
   for (const [position, question] of questions.entries()) {
     const { left, right } = question;

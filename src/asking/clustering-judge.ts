@@ -1,9 +1,11 @@
 /** Judges as `link` would cluster: under `split` or one-to-one, and in a class that is too large to weigh through every path. */
+import type { PairDecisions } from '../calls/call.js';
 import { clustered, isSplit, partitionOf } from '../clustering/clusters.js';
 import { goesOut, type Pair, sideOf } from '../clustering/evidence.js';
 import { type GatheredClass, Gatherer, knownMembers } from '../clustering/gathering.js';
 import { objectionText } from '../clustering/objections.js';
 import { PathProofs } from '../clustering/path-proofs.js';
+import { type Ruled, rulingsAmong, underRulings } from '../clustering/rulings.js';
 import { ScoredGraph, Scores } from '../clustering/scored-graph.js';
 import type { Partition } from '../clustering/split.js';
 import type { IdentityClasses } from '../engine/qesq/identity-classes.js';
@@ -23,15 +25,23 @@ interface Place {
   readonly partition: Partition;
   /** Whether its pairs can be weighed through every path, and count as they stand. */
   readonly isExact: boolean;
+  /** Where a person has decided on two of its members. */
+  readonly ruled?: Ruled;
   /** Under one-to-one in an exact class, the links that are taken. */
   matching?: readonly Pair[];
 }
 
-export function clusteringJudge(workspace: Workspace, request: AskRequest, classes: IdentityClasses): Judge {
+/** The workspace holds the decisions as facts, which gives their proofs. */
+export function clusteringJudge(
+  workspace: Workspace,
+  request: AskRequest,
+  classes: IdentityClasses,
+  decisions?: PairDecisions,
+): Judge {
   const { store, program, prefixes, runtime } = workspace;
   const { differentFrom } = program.identity;
   const { threshold } = request;
-  const gatherer = new Gatherer(workspace, request);
+  const gatherer = new Gatherer(workspace, request, decisions);
   const { weigher } = gatherer;
   const exactly = workspace.isUncertain
     ? weighingJudge(workspace, threshold, weigher)
@@ -49,13 +59,18 @@ export function clusteringJudge(workspace: Workspace, request: AskRequest, class
       members,
       members.some(({ id }) => store.rowOf([entity, differentFrom, id]) >= 0),
     );
-    const graph = new ScoredGraph(found, new Scores(weigher.events.all));
+    const scores = new Scores(weigher.events.all);
+    const rulings = decisions && rulingsAmong(members, decisions);
+    const ruled = rulings && (await underRulings(found, gatherer.isSmall(found), rulings, scores, request));
+    const graph = new ScoredGraph(ruled?.evidence ?? found, scores);
     const partition = await partitionOf(graph, request, runtime.meter);
     const isExact =
+      !ruled &&
       gatherer.isSmall(found) &&
       (request.clusters === 'closure' || partition.clusterOf.every((cluster) => cluster === 0));
-    if (number >= 0) places.set(number, { found, graph, partition, isExact });
-    return { found, graph, partition, isExact };
+    const place = { found, graph, partition, isExact, ruled };
+    if (number >= 0) places.set(number, place);
+    return place;
   }
 
   /** The likeliest difference between the clusters of the two. It is decisive if two members differ by the threshold. */
@@ -110,13 +125,12 @@ export function clusteringJudge(workspace: Workspace, request: AskRequest, class
     const [from, to] = [left, right].map((entity, end) =>
       ends[end]!.found.members.findIndex(({ id }) => id === entity),
     ) as [number, number];
-    const [{ found, graph, partition }] = ends;
+    const [{ found, graph, partition, ruled }] = ends;
     const { clusterOf, objections } = partition;
     const areInOneClass = ends[0].found === ends[1].found;
-    if (ends.every(({ isExact }) => isExact)) {
-      const pair = { left: Math.min(from, to), right: Math.max(from, to) };
+    const pair = { left: Math.min(from, to), right: Math.max(from, to) };
+    if (ends.every(({ isExact }) => isExact))
       return areInOneClass ? judgeExactly(question, ends[0], pair) : exactly(question);
-    }
     const areTogether = areInOneClass && clusterOf[from] === clusterOf[to];
     // As in `link`, a path starts from the member that comes first.
     const path = areInOneClass
@@ -125,16 +139,37 @@ export function clusteringJudge(workspace: Workspace, request: AskRequest, class
     const way = path?.has(Math.max(from, to)) ? PathProofs.along(path, Math.max(from, to), found) : undefined;
     const same =
       way && goals.includes('same') ? await proofs.same(from < to ? way : way.toReversed()) : undefined;
-    const probability = same ? rounded(path!.get(Math.max(from, to))!.probability) : 0;
+    const exact =
+      areInOneClass && (request.clusters === 'closure' || clusterOf.every((cluster) => cluster === 0))
+        ? ruled?.evidence.exact?.find((each) => each.left === pair.left && each.right === pair.right)
+        : undefined;
+    const probability = !same
+      ? 0
+      : exact
+        ? graph.scores.of(exact.same)
+        : rounded(path!.get(pair.right)!.probability);
+    const isSame =
+      same !== undefined &&
+      !ruled?.isRejected(pair) &&
+      (isSplit(request) ? areTogether : (areTogether || exact !== undefined) && probability >= threshold);
+    // A rejected rival, or a difference that the person has overruled, casts no doubt on a link.
+    const cluster = ruled
+      ? [...clusterOf.keys()].filter((member) => clusterOf[member] === clusterOf[from])
+      : [];
+    const isSettled =
+      isSame &&
+      ruled !== undefined &&
+      (isSplit(request) ||
+        ruled.isAccepted(pair) ||
+        !(await graph.differenceBetween(cluster, cluster, threshold)));
     const [near, far] = [from, to].map((start, end) => {
       const paths = ends[end]!.graph.pathsFrom(start, ends[end]!.partition.clusterOf, 0);
       return Array.from(paths.keys(), (member) => PathProofs.along(paths, member, ends[end]!.found));
     });
     const { branch: different, isDecisive } =
-      (goals.includes('different') && question.holds('different')
+      (goals.includes('different') && question.holds('different') && !isSettled
         ? await difference(near!, far!, graph.scores)
         : undefined) ?? {};
-    const isSame = same !== undefined && areTogether && (isSplit(request) || probability >= threshold);
     // As in `link`, a difference within a cluster casts doubt on it however long the way there is.
     const isDifferent =
       different !== undefined &&
@@ -150,7 +185,9 @@ export function clusteringJudge(workspace: Workspace, request: AskRequest, class
       ]),
       ...(goals.includes('same') && { probability }),
       ...(different && { differentProbability: different.probability }),
-      ...(found.candidates.length > 1 && probability < 1 && (same ?? different) && { lowerBound: true }),
+      ...((exact?.isLowerBound ?? found.candidates.length > 1) &&
+        probability < 1 &&
+        (same ?? different) && { lowerBound: true }),
       proofs: { ...(same && { same: same.proof }), ...(different && { different: different.proof }) },
       branches: { ...(same && { same: [same] }), ...(different && { different: [different] }) },
       warnings: objection
