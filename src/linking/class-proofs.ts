@@ -1,3 +1,4 @@
+import type { PairDecisions } from '../calls/call.js';
 import type { Pair } from '../clustering/evidence.js';
 import type { GatheredClass } from '../clustering/gathering.js';
 import { PathProofs } from '../clustering/path-proofs.js';
@@ -21,8 +22,9 @@ export class ClassProofs {
     private readonly workspace: Workspace,
     private readonly weigher: Weigher,
     private readonly isExact: boolean,
+    decisions?: PairDecisions,
   ) {
-    this.paths = new PathProofs(workspace, weigher);
+    this.paths = new PathProofs(workspace, weigher, decisions);
   }
 
   async same({ left, right }: Pair): Promise<Proof> {
@@ -31,10 +33,11 @@ export class ClassProofs {
     // A link for review leads from one cluster into another.
     const within = this.clusterOf[left] === this.clusterOf[right] ? this.clusterOf : undefined;
     const isDirect = !within && graph.edgesAt[left]!.some((edge) => edge.right === right);
+    const inside = within && graph.pathsFrom(left, within, 0);
     const way = isDirect
       ? [left, right].map((end) => this.found.members[end]!.id)
       : PathProofs.along(
-          graph.pathsFrom(left, within ?? new Int32Array(this.clusterOf.length), 0),
+          inside?.has(right) ? inside : graph.pathsFrom(left, new Int32Array(this.clusterOf.length), 0),
           right,
           this.found,
         );

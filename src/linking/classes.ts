@@ -1,9 +1,9 @@
 /** All sameAs links of the user's entities: the class of each is grown, and then checked for a conflict. */
 import { type Call, entityOf } from '../calls/call.js';
-import { type Completeness, totalsOf } from '../calls/totals.js';
+import { type Completeness, type Totals, totalsOf } from '../calls/totals.js';
 import { NOT_OWN } from '../clustering/evidence.js';
 import { type KnownMember, knownMembers } from '../clustering/gathering.js';
-import { byText } from '../collections.js';
+import { unique } from '../collections.js';
 import type { ImportByQuery, Question } from '../engine/import-by-query.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import { Prover } from '../engine/proofs/prover.js';
@@ -17,7 +17,7 @@ import { triple } from '../rules/rule.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
 import { factory, toText } from '../terms/term-text.js';
-import { type Conflict, groundsIn, type LinkRun } from './links.js';
+import { type Conflict, groundsIn, type LinkRun, sortedConflicts } from './links.js';
 import type { EvidenceRequest } from './options.js';
 import {
   aliasesToKeep,
@@ -41,6 +41,12 @@ export interface Exploration extends Completeness {
   readonly inquiry: ImportByQuery;
   readonly classes: readonly IdentityClass[];
   readonly mayLackLinks: LinkRun['mayLackLinks'];
+  readonly ranks: ReadonlyMap<TermId, number>;
+  /** The classes of further entities, even if they are alone in them. It may be a later call's work. */
+  classesOf(
+    iris: readonly string[],
+    call: Call,
+  ): Promise<Partial<Totals> & { classes: IdentityClass[]; gaps: string[] }>;
 }
 
 export async function exploreClasses(request: EvidenceRequest, call: Call): Promise<Exploration> {
@@ -81,7 +87,7 @@ export async function exploreClasses(request: EvidenceRequest, call: Call): Prom
       ? 'there are no entities to link'
       : `no entity has the class ${prefixes.show(store.terms.term(type))}`;
   const isWanted = to ? membershipOf(to, workspace) : undefined;
-  const classes = linked.map((entity): IdentityClass => {
+  const classOf = (entity: TermId): IdentityClass => {
     const members = qesq.classes.membersOf(entity);
     return {
       entity,
@@ -98,9 +104,26 @@ export async function exploreClasses(request: EvidenceRequest, call: Call): Prom
         );
       },
     };
-  });
+  };
+  const classes = linked.map(classOf);
   const isDoubtful = inquiry.doubts();
   return {
+    ranks,
+    async classesOf(iris, later): ReturnType<Exploration['classesOf']> {
+      const asking = later === call ? inquiry : await later.inquire(workspace);
+      const question = asking.openQuestion();
+      const ids = iris.map((iri) => store.terms.iri(iri));
+      for (const entity of ids) qesq.explore(question.goal, entity);
+      await asking.solve([question]);
+      workspace.runtime.meter.liftDeadline();
+      const explored = ids.filter((entity) => qesq.classes.classNumber(entity) >= 0);
+      const distinct = new Map(explored.map((entity) => [qesq.classes.classNumber(entity), entity]));
+      return {
+        classes: [...distinct.values()].map(classOf),
+        gaps: unique(asking.gaps()(question)),
+        ...totalsOf(asking),
+      };
+    },
     mayLackLinks: (iri): boolean => {
       const entity = store.terms.iri(iri);
       return ranks.has(entity) ? isDoubtful(qesq.classes.explore(entity)) : own.gaps.length > 0;
@@ -136,7 +159,8 @@ function missedTarget(
 }
 
 /** Where nothing is uncertain. Any link of a class that holds a difference may be the wrong one. */
-export function certainLinks({ classes, workspace, inquiry, mayLackLinks, ...rest }: Exploration): LinkRun {
+export function certainLinks(exploration: Exploration): LinkRun {
+  const { classes, workspace, inquiry, mayLackLinks, entities, complete, warnings } = exploration;
   const { store, program } = workspace;
   const prover = new Prover(workspace);
   const linksOf = (found: IdentityClass): Link[] => {
@@ -165,9 +189,10 @@ export function certainLinks({ classes, workspace, inquiry, mayLackLinks, ...res
     links: sortedLinks(classes.filter(({ hasDifference }) => !hasDifference).map(linksOf)),
     review: [],
     declined: [],
-    conflicts: conflicts.sort((one, other) => byText(one.left.value, other.left.value)),
-    ...rest,
-    warnings: [...rest.warnings, ...hubWarnings(classes, workspace)],
+    conflicts: sortedConflicts(conflicts),
+    entities,
+    complete,
+    warnings: [...warnings, ...hubWarnings(classes, workspace)],
     ...totalsOf(inquiry),
   };
   const groundsOf = ({ left, right }: Link): string =>

@@ -1,14 +1,13 @@
 /** The first step of `link`, by reasoning or from saved provenance. */
-import type { Call } from '../calls/call.js';
+import type { Call, PairDecisions } from '../calls/call.js';
 import { type Totals, totalsOf } from '../calls/totals.js';
 import type { ClassEvidence, Evidence, Pair } from '../clustering/evidence.js';
 import { Gatherer } from '../clustering/gathering.js';
 import { unique } from '../collections.js';
 import { OutOfTime } from '../engine/meter.js';
 import { SamewiseError } from '../errors.js';
-import type { Weigher } from '../probability/weigher.js';
 import { writeWhole } from '../sources/files/writers/whole-file.js';
-import { exploreClasses } from './classes.js';
+import { type Exploration, exploreClasses } from './classes.js';
 import type { LinkRun } from './links.js';
 import type { EvidenceRequest } from './options.js';
 import { beginsIn, type Target, targetNamed } from './target.js';
@@ -16,7 +15,7 @@ import { beginsIn, type Target, targetNamed } from './target.js';
 export interface Gathered extends Totals, Pick<LinkRun, 'workspace' | 'mayLackLinks'> {
   readonly evidence: Evidence;
   /** Saved provenance has none. */
-  readonly weigher?: Weigher;
+  readonly reasoning?: { readonly exploration: Exploration; readonly gatherer: Gatherer };
 }
 
 function within(target: Target, evidence: Evidence): Evidence {
@@ -39,7 +38,11 @@ function within(target: Target, evidence: Evidence): Evidence {
   return { ...evidence, classes };
 }
 
-export async function gatherEvidence(request: EvidenceRequest, call: Call): Promise<Gathered> {
+export async function gatherEvidence(
+  request: EvidenceRequest,
+  call: Call,
+  decisions?: PairDecisions,
+): Promise<Gathered> {
   const { to, provenance, saveProvenance } = request;
   if (provenance !== undefined) {
     const { workspace, warn } = call;
@@ -53,8 +56,9 @@ export async function gatherEvidence(request: EvidenceRequest, call: Call): Prom
       stats: { requests: 0, importedFacts: 0 },
     };
   }
-  const { workspace, inquiry, entities, ...explored } = await exploreClasses(request, call);
-  const gatherer = new Gatherer(workspace, request);
+  const explored = await exploreClasses(request, call);
+  const { workspace, inquiry, entities } = explored;
+  const gatherer = new Gatherer(workspace, request, decisions);
   const classes: ClassEvidence[] = [];
   try {
     for (const found of explored.classes)
@@ -81,7 +85,7 @@ export async function gatherEvidence(request: EvidenceRequest, call: Call): Prom
   return {
     evidence,
     workspace,
-    weigher,
+    reasoning: { exploration: explored, gatherer },
     mayLackLinks: isCut ? (): boolean => true : explored.mayLackLinks,
     ...totalsOf(inquiry),
   };

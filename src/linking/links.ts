@@ -1,7 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import type { Completeness, Totals } from '../calls/totals.js';
 import type { Reason } from '../clustering/split.js';
-import { unique } from '../collections.js';
+import { byText, unique } from '../collections.js';
 import { stepsOf } from '../engine/proofs/proof-steps.js';
 import type { Proof } from '../engine/proofs/proof.js';
 import type { Link } from '../entities/link.js';
@@ -42,12 +42,19 @@ export interface ScoredLinks extends Links {
   readonly score?: Score;
 }
 
-/** The result, with what the linked table needs to know beside it. */
+export type Outcome = Pick<Links, 'links' | 'review' | 'declined' | 'conflicts'>;
+
+export const sortedConflicts = (conflicts: readonly Conflict[]): Conflict[] =>
+  conflicts.toSorted(
+    (one, other) => byText(one.left.value, other.left.value) || byText(one.right.value, other.right.value),
+  );
+
+/** The result before any decision, with what the linked table needs to know beside it. */
 export interface LinkRun {
   readonly result: ScoredLinks;
   readonly workspace: Workspace;
   /** The rules that give the link, or else where it is stated. */
-  groundsOf(link: Link): Promise<string> | string;
+  readonly groundsOf: (link: Link) => Promise<string> | string;
   /** Whether a failure may have hidden a link of the entity. */
   mayLackLinks(iri: string): boolean;
 }

@@ -10,12 +10,13 @@ import type { Row } from '../../sources/files/tables/row.js';
 import type { Workspace } from '../../sources/workspace.js';
 import { iriText, type TermText } from '../../terms/term-text.js';
 import { count, didYouMean } from '../../wording.js';
+import type { DecidedLinks } from '../decided/decided-links.js';
 import { runLink } from '../link.js';
 import type { ScoredLinks } from '../links.js';
 import type { LinkRequest, TABLE_OPTIONS } from '../options.js';
 import { beginsIn, targetNamed } from '../target.js';
 import { RowMatches, type Status, STATUSES } from './row-matches.js';
-import { type UserTable, userTables } from './user-table.js';
+import { atLeastOne, tablesIn, type UserTable } from './user-table.js';
 
 export interface LinkedRow {
   readonly row: Row;
@@ -59,21 +60,45 @@ function newNames(wanted: readonly string[], { cells }: Row): string[] {
   });
 }
 
+/** The user's own table is the first that is not the target. */
+export function ownTable(
+  tables: readonly UserTable[],
+  to: string | undefined,
+  { workspace }: Call,
+): UserTable {
+  const target = to === undefined ? undefined : targetNamed(to, workspace);
+  const isTarget = ({ rows }: UserTable): boolean =>
+    rows.some(({ entity }) => target && entity && beginsIn(target, entity.iri));
+  return tables.find((each) => !isTarget(each)) ?? tables[0]!;
+}
+
+export const hasOtherSources = ({ workspace, settings }: Call): boolean =>
+  workspace.endpoints.length + (settings.data?.length ?? 0) > 1;
+
 export async function linkTable(
   request: LinkRequest & Resolved<typeof TABLE_OPTIONS>,
   decisions: Decisions,
   call: Call,
 ): Promise<{ table: LinkedTable; result: TabledLinks }> {
+  // A column that cannot be added is refused before the long work.
+  for (const name of request.add ?? []) propertyNamed(name, call.workspace);
+  const tables = atLeastOne(await tablesIn(call));
+  const { links, result } = await runLink(request, decisions, call);
+  return tableWith(links, result, tables, request, call);
+}
+
+export async function tableWith(
+  links: DecidedLinks,
+  result: ScoredLinks,
+  tables: readonly UserTable[],
+  { add = [], to }: Partial<Pick<LinkRequest, 'to'> & Resolved<typeof TABLE_OPTIONS>>,
+  call: Call,
+): Promise<{ table: LinkedTable; result: TabledLinks }> {
   const { workspace, settings, allowance } = call;
-  const { add = [], to } = request;
   const properties = add.map((name) => propertyNamed(name, workspace));
-  const tables = await userTables(call);
-  const target = to === undefined ? undefined : targetNamed(to, workspace);
-  const isTarget = ({ rows }: UserTable): boolean =>
-    rows.some(({ entity }) => target && entity && beginsIn(target, entity.iri));
-  const table = tables.find((each) => !isTarget(each)) ?? tables[0]!;
-  const run = await runLink(request, decisions, call);
-  const matcher = new RowMatches(table, run, workspace.endpoints.length + settings.data!.length > 1);
+  const table = ownTable(tables, to, call);
+  const own = new Set(table.rows.flatMap(({ entity }) => entity?.iri ?? []));
+  const matcher = new RowMatches(own, links, hasOtherSources(call));
   const matches = table.rows.map(({ entity }) => entity && matcher.of(entity.iri));
   const iris = unique(matches.flatMap((match) => match?.best?.iri ?? []));
 
@@ -83,7 +108,7 @@ export async function linkTable(
   const otherRows = new Map(
     tables.filter((each) => each !== table).flatMap(({ rows }) => rows.map((row) => [row.entity?.iri, row])),
   );
-  const clusterIds = matcher.isDeduplicating ? matcher.clusterIds() : undefined;
+  const clusterIds = matcher.isDeduplicating ? matcher.clusterIds(table) : undefined;
   const naming = (iri: string | undefined): AddedCell[] => {
     const other = iri === undefined ? undefined : otherRows.get(iri);
     if (other)
@@ -108,7 +133,7 @@ export async function linkTable(
     const cells = [
       ...(clusterIds ? [clusterIds.get(entity.iri)] : naming(best?.iri)),
       best && (best.link.probability ?? 1),
-      best && (await run.groundsOf(best.link)),
+      best && (await links.groundsOf(best.link)),
       ...added.map(({ byEntity }) => best && byEntity.get(best.iri)?.join(' | ')),
     ];
     rows.push({ row, status, cells });
@@ -137,7 +162,6 @@ export async function linkTable(
     'match_rule',
     ...add,
   ];
-  const { result } = run;
   return {
     table: { above: table.above, header: table.header, columns: newNames(columns, table.header), rows },
     result: {

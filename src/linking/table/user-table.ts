@@ -65,8 +65,8 @@ async function tableIn(
 
 const RDF_EXTENSIONS = /^(nt|nq|ttl|trig|n3|rdf|owl|xml|jsonld|dlg?p)$/;
 
-/** In the order of the data. There is at least one. */
-export async function userTables(call: Call): Promise<UserTable[]> {
+/** In the order of the data. */
+export async function tablesIn(call: Call): Promise<UserTable[]> {
   const tables: UserTable[] = [];
   for (const data of (call.settings.data ?? []).map(describeData)) {
     if ('quads' in data || RDF_EXTENSIONS.test(data.format ?? ('file' in data ? extensionOf(data.file) : '')))
@@ -74,6 +74,10 @@ export async function userTables(call: Call): Promise<UserTable[]> {
     const table = await tableIn(data, call);
     if (table) tables.push(table);
   }
+  return tables;
+}
+
+export function atLeastOne(tables: readonly UserTable[]): readonly UserTable[] {
   if (tables.length > 0) return tables;
   throw new SamewiseError(
     'invalid-argument',
