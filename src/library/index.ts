@@ -2,6 +2,6 @@
 export type { RewriteOptions, Samewise } from './api.js';
 export { optionsAmong, type Settings } from './config/settings.js';
 export { Instance } from './instance.js';
-export { decided, type OpenOptions, type Setup, setUp, sparkJob } from './setup.js';
+export { decided, forLinking, type OpenOptions, type Setup, setUp, sparkJob } from './setup.js';
 export { refuseToOverwrite } from './overwriting.js';
 export { match, matchInto, type MatchOptions, type MatchResult } from './match.js';

@@ -42,13 +42,14 @@ import { type Write, writeWhole } from '../sources/files/writers/whole-file.js';
 import type { Knowledge, Workspace } from '../sources/workspace.js';
 import type { RewriteOptions, Samewise } from './api.js';
 import { refuseToOverwrite } from './overwriting.js';
-import { decided, type Setup } from './setup.js';
+import { decided, forLinking, type Setup } from './setup.js';
 
 /** Resolves a call's options, and hands it to its capability. What it has beyond `Samewise` is for our front ends. */
 export class Instance implements Samewise {
   readonly workspace: Workspace;
   /** For queries, which bring no identity rules. */
   private plain: Sources | undefined;
+  private linking: Sources | undefined;
   private readonly inTurn: LimitFunction = pLimit(1);
 
   /** An instance that serves only one call need not copy its facts before saturating them. */
@@ -144,8 +145,8 @@ export class Instance implements Samewise {
 
   /** The same without the review decisions. */
   undecided(): Instance {
-    const { undecided, decisions } = this.setup;
-    if (decisions.size === 0) return this;
+    const { undecided, decisions, tuning } = this.setup;
+    if (decisions.size === 0 && !tuning?.models && !tuning?.weights) return this;
     return new Instance(
       { ...this.setup, ...decided(undecided.fresh(), new Decisions(decisions.file)) },
       true,
@@ -182,9 +183,13 @@ export class Instance implements Samewise {
     options: CallOptions & Pick<LinkOptions, 'provenance'>,
     work: (call: Call) => Promise<T>,
   ): Promise<T> {
-    return this.call(options, (call) => {
-      if (options.provenance === undefined) warnOfHugeBlocks(call.workspace, call.warn);
-      return work(call);
-    });
+    return this.call(
+      options,
+      (call) => {
+        if (options.provenance === undefined) warnOfHugeBlocks(call.workspace, call.warn);
+        return work(call);
+      },
+      (this.linking ??= forLinking(this.setup)),
+    );
   }
 }

@@ -1,11 +1,13 @@
 /** From options to a workspace: the configuration, the files or a snapshot, and the endpoints. */
 import type { Sources } from '../calls/call.js';
+import { linksRestOnLinks } from '../clustering/dependent-links.js';
 import { unique } from '../collections.js';
 import { Runtime } from '../engine/runtime.js';
 import { specialised } from '../engine/schema/specialisation.js';
 import { SamewiseError } from '../errors.js';
 import { withEquality } from '../existential/index.js';
-import { type Decisions, readDecisions } from '../reviewing/index.js';
+import { carryingAnew } from '../learning/index.js';
+import { type Decisions, readDecisions, readTuning, type Tuning } from '../reviewing/index.js';
 import type { Measures } from '../rules/functions/catalogue.js';
 import { type Measure, onStrings } from '../rules/functions/similarity.js';
 import { callsAny, type Conjunction, patternIn } from '../rules/rule.js';
@@ -45,6 +47,7 @@ export interface Setup extends Sources {
   /** The workspace without the decisions, which neither a snapshot nor fitted weights may rest on. */
   readonly undecided: Workspace;
   readonly decisions: Decisions;
+  readonly tuning?: Tuning;
   readonly settings: Settings;
 }
 
@@ -122,16 +125,36 @@ function fromSnapshot(file: string, settings: Settings, warn: Setup['warn']): Sn
   return snapshot;
 }
 
+function tuned(workspace: Workspace, { models, weights }: Partial<Tuning> = {}): Workspace {
+  if (!models && !weights) return workspace;
+  const rules = carryingAnew(workspace.rules, models ?? []).map((rule) =>
+    rule.weight && weights && Object.hasOwn(weights, rule.name)
+      ? { ...rule, weight: { ...rule.weight, probability: weights[rule.name]! } }
+      : rule,
+  );
+  return workspace.fresh({ rules, propagation: undefined });
+}
+
 export function decided(
   undecided: Workspace,
   decisions: Decisions,
-): Pick<Setup, 'workspace' | 'undecided' | 'decisions'> {
-  const facts = decisions.asFacts();
+  tuning?: Tuning,
+): Pick<Setup, 'workspace' | 'undecided' | 'decisions' | 'tuning'> {
+  const [facts, workspace] = [decisions.asFacts(), tuned(undecided, tuning)];
   return {
-    workspace: facts.length > 0 ? undecided.withFacts(decisions.file, facts) : undecided,
+    workspace: facts.length > 0 ? workspace.withFacts(decisions.file, facts) : workspace,
     undecided,
     decisions,
+    tuning,
   };
+}
+
+/** `link` applies the decisions to what it finds, and takes them as facts only where a rule makes links of links. */
+export function forLinking(setup: Setup): Setup {
+  const { workspace, undecided, decisions, tuning } = setup;
+  return decisions.size === 0 || linksRestOnLinks(workspace)
+    ? setup
+    : { ...setup, workspace: tuned(undecided.fresh(), tuning) };
 }
 
 export const warningsTo = ({ onWarning }: OpenOptions): Setup['warn'] =>
@@ -145,19 +168,20 @@ export function loadOptionsFor(
   return { warn: warningsTo(options), lenient, signal: options.signal, fetchContext };
 }
 
+async function configuredIn({ config }: OpenOptions, warn: Setup['warn']): Promise<Settings> {
+  return config === undefined ? {} : (await import('./config/config-file.js')).readConfig(config, warn);
+}
+
 export async function settingsFrom(options: OpenOptions, warn: Setup['warn']): Promise<Settings> {
-  const { config } = options;
-  return mergeSettings(
-    config === undefined ? {} : await (await import('./config/config-file.js')).readConfig(config, warn),
-    options,
-  );
+  return mergeSettings(await configuredIn(options, warn), options);
 }
 
 export async function setUp(options: OpenOptions): Promise<Setup> {
   const { config, snapshot, signal } = options;
   const warn = warningsTo(options);
   signal?.throwIfAborted();
-  const settings = await settingsFrom(options, warn);
+  const configured = await configuredIn(options, warn);
+  const settings = mergeSettings(configured, options);
   const { offline, contact } = settings;
   const loading = loadOptionsFor(settings, options);
   const measures = measuresIn(options, settings);
@@ -194,13 +218,18 @@ export async function setUp(options: OpenOptions): Promise<Setup> {
   if (endpoints.length === 0)
     for (const warning of emptyFieldWarnings(knowledge.rules, knowledge.store, knowledge.prefixes))
       warn(warning);
+  const tuning = await readTuning(settings.decisions, knowledge.rules, configured.threshold, warn);
   const budget = { ...DEFAULT_BUDGET, ...settings.budget };
   return {
     ...decided(
       new Workspace({ ...knowledge, measures }, endpoints),
       await readDecisions(settings.decisions, warn, knowledge.store),
+      tuning,
     ),
-    settings: { ...settings, threshold: settings.threshold ?? thresholdOf(knowledge.rules) },
+    settings: {
+      ...settings,
+      threshold: options.threshold ?? tuning.threshold ?? settings.threshold ?? thresholdOf(knowledge.rules),
+    },
     budget,
     endpoints: described,
     inputs: knowledge.inputs,

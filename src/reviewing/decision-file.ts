@@ -95,15 +95,15 @@ async function preamble(handle: FileHandle): Promise<string> {
   return holdsDecisions(bytes.toString('utf8', 0, lastLine)) ? '' : header;
 }
 
-/** It is on disk when this resolves. */
-export async function appendDecision(file: string, decision: Decision): Promise<void> {
+/** They are on disk when this resolves. */
+export async function appendDecisions(file: string, decisions: readonly Decision[]): Promise<void> {
+  const at = new Date();
+  const lines = decisions.map((decision) => `${JSON.stringify({ ...decision, at })}\n`);
   try {
     const isNew = !existsSync(file);
     const handle = await open(file, 'a+');
     try {
-      await handle.appendFile(
-        `${await preamble(handle)}${JSON.stringify({ ...decision, at: new Date() })}\n`,
-      );
+      await handle.appendFile((await preamble(handle)) + lines.join(''));
       await handle.sync();
     } finally {
       await handle.close();
