@@ -236,6 +236,15 @@ export function predicatesIn(query: Algebra.Operation): string[] {
   return unique(found.filter(({ termType }) => termType === 'NamedNode').map(({ value }) => value));
 }
 
+/** By its name, or by a variable. */
+export function mayMatch(query: Algebra.Operation, property: string): boolean {
+  let hasVariable = false;
+  Util.recurseOperation(query, {
+    [types.PATTERN]: ({ predicate }) => (hasVariable ||= predicate.termType === 'Variable') && false,
+  });
+  return hasVariable || predicatesIn(query).includes(property);
+}
+
 /** A pattern whose predicate is that of a table takes the table's other places from the list that is its object. */
 function withTuples(atoms: readonly Atom[], { terms }: Store): Atom[] {
   const [first, rest] = [terms.iri(`${RDF_NAMESPACE}first`), terms.iri(`${RDF_NAMESPACE}rest`)];

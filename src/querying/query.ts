@@ -1,13 +1,17 @@
 import type { Call } from '../calls/call.js';
+import { resolved } from '../calls/options.js';
 import { type Completeness, type Totals, totalsOf } from '../calls/totals.js';
+import { CLUSTERING_OPTIONS } from '../clustering/options.js';
 import type { ImportByQuery } from '../engine/import-by-query.js';
 import { TableRules } from '../engine/table-rules.js';
 import { certainAnswering, conjunctiveQueries, isDlgp, sparqlOf } from '../existential/index.js';
 import { parseQuery } from '../rules/syntax/sparql-query.js';
 import { withoutArity } from '../terms/tuples.js';
+import { SAME_AS } from '../terms/vocabulary.js';
 import { evaluate, type QueryAnswers } from './evaluate.js';
+import { linkWarnings } from './link-warnings.js';
 import type { QueryOptions } from './options.js';
-import { Plan, predicatesIn } from './plan.js';
+import { mayMatch, Plan, predicatesIn } from './plan.js';
 
 export type QueryResult = QueryAnswers & Completeness & Totals;
 
@@ -26,12 +30,17 @@ export async function query(text: string, options: QueryOptions, call: Call): Pr
     ? certainAnswering(known, options.method, allowance.budget.inventedNodes)
     : { workspace: known, fill: goalDirected };
   const plan = new Plan(parsed, new TableRules(workspace.store, onlyCertain));
-  const inquiry = await call.inquire(await workspace.forQuery(predicates));
+  const queried = await workspace.forQuery(predicates);
+  const inquiry = await call.inquire(queried);
   const warnings = [...new Set(await fill(plan.tables, inquiry))];
+  const notices =
+    mayMatch(parsed, SAME_AS) && !onlyCertain
+      ? await linkWarnings(queried, resolved(CLUSTERING_OPTIONS, {}, call.settings), call.decisions)
+      : [];
   return {
     ...(await evaluate(plan, workspace.store, options.signal)),
     complete: warnings.length === 0,
-    warnings,
+    warnings: [...warnings, ...notices],
     ...totalsOf(inquiry),
   };
 }
