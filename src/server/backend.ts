@@ -1,21 +1,22 @@
 /** What the routes work with. Each kind of work has its own workers, so that long work cannot hold up short work. */
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { Link } from '../entities/link.js';
 import type { Setup } from '../library/index.js';
 import {
-  appendDecision,
+  appendDecisions,
   type Decision,
   type Decisions,
   hasNumberedRow,
-  type Linked,
+  type OnProgress,
   type Reasoner,
+  type Tuning,
+  writeTuning,
 } from '../reviewing/index.js';
 import type { Prefixes } from '../terms/prefixes.js';
-import { factory } from '../terms/term-text.js';
 import type { Entity } from '../web/protocol.js';
-import type { JobInput } from './workers/jobs.js';
+import type { JobInput, JobOutput } from './workers/jobs.js';
 import type { Era } from './workers/messages.js';
 import { Pool } from './workers/pool.js';
+import type { ReviewJobName } from './workers/review-jobs.js';
 import { share } from './workers/shared-knowledge.js';
 
 export interface Limits {
@@ -47,7 +48,7 @@ export class Backend implements Reasoner {
   constructor(
     setup: Setup,
     readonly limits: Limits,
-    private readonly linkOptions: JobInput<'link'>,
+    linking: Era['linking'],
   ) {
     const { endpoints, prefixes } = setup.workspace;
     const knowledge = share(setup);
@@ -62,7 +63,7 @@ export class Backend implements Reasoner {
     this.prefixes = prefixes;
     this.decisions = setup.decisions;
     this.namespace = endpoints.flatMap(({ entities = [] }) => entities)[0];
-    this.era = { number: 0, decisions: this.decisions.all };
+    this.era = { number: 0, decisions: this.decisions.all, tuning: setup.tuning, linking };
     this.expiring = setInterval(
       () => {
         for (const endpoint of endpoints) endpoint.forget?.();
@@ -73,39 +74,41 @@ export class Backend implements Reasoner {
     ).unref();
   }
 
-  /** When this resolves, the decision is on disk, and counts in every later answer. */
   decide(decision: Decision): Promise<void> {
-    return this.writing(async () => {
-      const kept = hasNumberedRow(decision)
+    return this.record(async () => [
+      hasNumberedRow(decision)
         ? await this.questions.run('withRowValues', decision, new AbortController().signal)
-        : decision;
-      await appendDecision(this.decisions.file, kept);
-      this.decisions.add(decision);
+        : decision,
+    ]);
+  }
+
+  /** When this resolves, the decisions are on disk, and count in every later answer. None comes between plan and record. */
+  record(plan: () => Promise<readonly Decision[]>): Promise<void> {
+    return this.writing(async () => {
+      const lines = await plan();
+      if (lines.length === 0) return;
+      await appendDecisions(this.decisions.file, lines);
+      for (const { left, right, decision } of lines) this.decisions.add({ left, right, decision });
       this.beginEra();
     });
   }
 
-  async link(signal: AbortSignal, onProgress: (done: number, total: number) => void): Promise<Linked> {
-    const { links, review, conflicts, ...rest } = await this.linking.run(
-      'link',
-      this.linkOptions,
-      signal,
-      onProgress,
-    );
-    this.linking.retireIdle();
-    // A term loses its methods on the way from a worker.
-    const revived = (some: readonly Link[]): Link[] =>
-      some.map((link) => ({
-        ...link,
-        left: factory.namedNode(link.left.value),
-        right: factory.namedNode(link.right.value),
-      }));
-    return {
-      ...rest,
-      links: revived(links),
-      review: revived(review),
-      conflicts: conflicts.map(({ withheld }) => ({ withheld: revived(withheld) })),
-    };
+  /** The same for the threshold and the weights. */
+  tune(changes: Omit<Tuning, 'basis'>): Promise<void> {
+    return this.writing(async () => {
+      const tuning = { ...this.era.tuning!, ...changes };
+      await writeTuning(this.decisions.file, tuning);
+      this.beginEra({ tuning, linking: { ...this.era.linking, threshold: tuning.threshold } });
+    });
+  }
+
+  link(onProgress: OnProgress): Promise<void> {
+    return this.linking.run('link', undefined, new AbortController().signal, onProgress);
+  }
+
+  /** No client can end it, since its worker holds the run for all. */
+  review<Name extends ReviewJobName>(name: Name, input: JobInput<Name>): Promise<JobOutput<Name>> {
+    return this.linking.run(name, input, new AbortController().signal);
   }
 
   entities(iris: readonly string[], signal: AbortSignal): Promise<Entity[]> {
@@ -118,7 +121,7 @@ export class Backend implements Reasoner {
     for (const pool of [this.questions, this.queries, this.linking]) pool.close();
   }
 
-  private beginEra(): void {
-    this.era = { number: this.era.number + 1, decisions: this.decisions.all };
+  private beginEra(changes: Partial<Era> = {}): void {
+    this.era = { ...this.era, ...changes, number: this.era.number + 1, decisions: this.decisions.all };
   }
 }

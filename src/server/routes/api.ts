@@ -2,11 +2,13 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import * as v from 'valibot';
-import { LINK_FORMAT_NAMES, LINK_FORMATS, linksText } from '../../linking/index.js';
+import { LINK_FORMAT_NAMES } from '../../linking/index.js';
 import { DECISION_KINDS, type ReviewQueue } from '../../reviewing/index.js';
+import type { Queue } from '../../web/protocol.js';
 import type { Backend } from '../backend.js';
-import { checked, markCompleteness, mediaTypeOf, parsedJson, type Scope } from '../requests.js';
+import { checked, type Scope } from '../requests.js';
 import { OPENAPI } from './openapi.js';
+import { exported, posted, reviewRoutes } from './review.js';
 
 const SUGGESTIONS = 10;
 
@@ -27,7 +29,35 @@ const QUESTION = v.object({
 const DECISION = v.object({ ...PAIR, decision: v.picklist(DECISION_KINDS) });
 const EXPORT = v.object({ format: v.optional(v.picklist(LINK_FORMAT_NAMES), 'nt') });
 
-export function apiRoutes({ questions, prefixes }: Backend, queue: ReviewQueue): Hono<Scope> {
+/** The queue by pairs. */
+async function pairsIn(
+  backend: Backend,
+  { status }: ReviewQueue,
+  limit: number,
+  signal: AbortSignal,
+): Promise<Queue> {
+  const { counts, ...found } =
+    status.state === 'done'
+      ? await backend.review('pairs', limit)
+      : { counts: { links: 0, open: 0 }, open: [] };
+  const latest = backend.decisions.all.reverse().slice(0, limit);
+  const iris = latest.flatMap(({ left, right }) => [left, right]);
+  const entities = iris.length > 0 ? await backend.entities(iris, signal) : [];
+  return {
+    ...status,
+    ...found,
+    counts: { ...counts, decided: backend.decisions.size },
+    decided: latest.map(({ decision }, at) => ({
+      left: entities[2 * at]!,
+      right: entities[2 * at + 1]!,
+      decision,
+      reason: 'decided',
+    })),
+  };
+}
+
+export function apiRoutes(backend: Backend, queue: ReviewQueue): Hono<Scope> {
+  const { questions, prefixes } = backend;
   return new Hono<Scope>()
     .get('/openapi.json', (context) => context.json(OPENAPI))
     .get('/ask', async (context) => {
@@ -35,9 +65,7 @@ export function apiRoutes({ questions, prefixes }: Backend, queue: ReviewQueue):
       return context.body(`${json}\n`, 200, { 'Content-Type': 'application/json' });
     })
     .post('/decisions', async (context) => {
-      if (mediaTypeOf(context) !== 'application/json')
-        throw new HTTPException(415, { message: 'send application/json' });
-      const given = checked(DECISION, parsedJson(context.var.body));
+      const given = posted(DECISION, context);
       const decision = {
         left: prefixes.expand(given.left),
         right: prefixes.expand(given.right),
@@ -45,26 +73,20 @@ export function apiRoutes({ questions, prefixes }: Backend, queue: ReviewQueue):
       };
       if (decision.left === decision.right)
         throw new HTTPException(400, { message: 'give two entities, not one twice' });
-      await queue.decide(decision);
+      await backend.decide(decision);
       return context.json(decision);
     })
-    .get('/links', async (context) => {
-      const { format } = checked(EXPORT, context.req.query());
-      const { links, complete, warnings } = await queue.result();
-      const { file, mediaType } = LINK_FORMATS[format];
-      markCompleteness(context, complete, warnings);
-      return context.body([...(await linksText(links, format, prefixes))].join(''), 200, {
-        'Content-Type': `${mediaType}; charset=utf-8`,
-        'Content-Disposition': `attachment; filename="${complete ? '' : 'incomplete-'}${file}"`,
-      });
-    })
+    .get('/links', (context) =>
+      exported(checked(EXPORT, context.req.query()).format, backend, queue, context),
+    )
+    .route('/review', reviewRoutes(backend, queue))
     .post('/workbench/link', (context) => {
       queue.start();
       return context.body(null, 202);
     })
     .get('/workbench/queue', async (context) => {
       const { limit } = checked(v.object({ limit: v.optional(amount, '50') }), context.req.query());
-      return context.json(await queue.view(limit, context.var.signal));
+      return context.json(await pairsIn(backend, queue, limit, context.var.signal));
     })
     .get('/workbench/explanation', async (context) =>
       context.json(

@@ -1,18 +1,10 @@
 /** All that a worker can be asked to do. Inputs and outputs are plain data. */
 import { answerJson, type AskOptions } from '../../asking/index.js';
 import { calling } from '../../calls/call.js';
-import type { Given } from '../../calls/options.js';
-import type { LINK_OPTIONS } from '../../linking/index.js';
-import {
-  type Decision,
-  entityView,
-  explain,
-  type Linked,
-  recordOf,
-  withRowValues,
-} from '../../reviewing/index.js';
+import { type Decision, entityView, explain, recordOf, withRowValues } from '../../reviewing/index.js';
 import type { Entity, EntityRecord, Explanation, Suggestions } from '../../web/protocol.js';
 import { RECONCILIATION_JOBS } from './reconciliation-jobs.js';
+import type { REVIEW_JOBS } from './review-jobs.js';
 import { sparqlReply } from './sparql-reply.js';
 import type { WorkerState } from './worker-state.js';
 
@@ -39,18 +31,14 @@ export const JOBS = {
     );
     return { entities: items.map(({ iri, name }) => entityView(iri, records, name)), warnings: gaps };
   },
-  async link(state: WorkerState, options: Given<typeof LINK_OPTIONS>): Promise<Linked> {
-    const { links, review, conflicts, complete, warnings } = await state
-      .fresh()
-      .link({ ...options, onProgress: state.onProgress });
-    return { links, review, conflicts: conflicts.map(({ withheld }) => ({ withheld })), complete, warnings };
-  },
   withRowValues: ({ setup }: WorkerState, decision: Decision): Decision =>
     withRowValues(decision, setup.workspace.store),
   sparql: sparqlReply,
   ...RECONCILIATION_JOBS,
 };
 
-export type JobName = keyof typeof JOBS;
-export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[1];
-export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+type Jobs = typeof JOBS & typeof REVIEW_JOBS;
+
+export type JobName = keyof Jobs;
+export type JobInput<Name extends JobName> = Parameters<Jobs[Name]>[1];
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<Jobs[Name]>>;

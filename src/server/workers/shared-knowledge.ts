@@ -1,11 +1,13 @@
 /** The data is read once, into shared memory. A worker copies a relation only when it first adds to it. */
 import type { Budget } from '../../engine/remote.js';
 import { decided, optionsAmong, type Settings, type Setup } from '../../library/index.js';
-import type { Decisions } from '../../reviewing/index.js';
+import { Decisions } from '../../reviewing/index.js';
 import type { Endpoint } from '../../sources/endpoints/endpoint.js';
+import { describeData } from '../../sources/files/data.js';
 import { type Knowledge, Workspace } from '../../sources/workspace.js';
 import { Store, type StoreImage } from '../../store/store.js';
 import { Prefixes } from '../../terms/prefixes.js';
+import type { Era } from './messages.js';
 
 export type EndpointOutline = Pick<Endpoint, 'name' | 'blankTag' | 'entities' | 'settings'>;
 
@@ -19,9 +21,10 @@ export interface SharedKnowledge extends Pick<Knowledge, 'rules' | 'propagation'
   readonly settings: Settings;
   readonly budget: Budget;
   readonly decisionsFile: string;
+  readonly inputs: Setup['inputs'];
 }
 
-export function share({ undecided, settings, budget, decisions }: Setup): SharedKnowledge {
+export function share({ undecided, settings, budget, decisions, inputs }: Setup): SharedKnowledge {
   const { store, rules, propagation, prefixes, endpoints } = undecided;
   let bytes = 0;
   const copied = (value: unknown): unknown => {
@@ -51,16 +54,23 @@ export function share({ undecided, settings, budget, decisions }: Setup): Shared
       entities,
       settings: own,
     })),
-    settings: { ...optionsAmong(settings), labels: settings.labels },
+    settings: {
+      ...optionsAmong(settings),
+      labels: settings.labels,
+      lenient: settings.lenient,
+      // Review reads the tables again, for their rows as written.
+      data: settings.data?.map(describeData).filter((source) => !('quads' in source)),
+    },
     budget,
     decisionsFile: decisions.file,
+    inputs,
   };
 }
 
 export function setupFrom(
   shared: SharedKnowledge,
   endpoints: readonly Endpoint[],
-  decisions: Decisions,
+  { decisions, tuning, linking }: Era,
 ): Setup {
   const { rules, propagation, settings, budget } = shared;
   const prefixes = new Prefixes(shared.prefixes);
@@ -70,11 +80,11 @@ export function setupFrom(
     endpoints,
   );
   return {
-    ...decided(workspace, decisions),
-    settings,
+    ...decided(workspace, new Decisions(shared.decisionsFile, decisions), tuning),
+    settings: { ...settings, threshold: linking.threshold ?? settings.threshold },
     budget,
     endpoints: {},
-    inputs: [],
+    inputs: shared.inputs,
     ontologies: [],
     warn: (): void => undefined,
   };

@@ -10,10 +10,7 @@ export class WorkerState {
   /** Its goal tables serve later questions. */
   readonly remembering: Instance;
 
-  constructor(
-    readonly setup: Setup,
-    readonly onProgress: (done: number, total: number) => void,
-  ) {
+  constructor(readonly setup: Setup) {
     this.records = new Records(setup.workspace, setup.settings.labels);
     this.asking = resolved(ASK_OPTIONS, {}, setup.settings);
     this.remembering = this.fresh();

@@ -2,10 +2,12 @@
 import { getHeapStatistics } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf, SamewiseError } from '../../errors.js';
-import { Decisions } from '../../reviewing/index.js';
-import { JOBS } from './jobs.js';
+import type { Setup } from '../../library/index.js';
+import { type JobName, JOBS } from './jobs.js';
 import type { Era, FromWorker, ToWorker } from './messages.js';
 import { Caller, RelayedEndpoint } from './relay.js';
+import { ReviewHost } from './review-host.js';
+import { REVIEW_JOBS, type ReviewJobName } from './review-jobs.js';
 import { setupFrom, type SharedKnowledge } from './shared-knowledge.js';
 import { WorkerState } from './worker-state.js';
 
@@ -20,6 +22,16 @@ let era: Era;
 let state: WorkerState | undefined;
 let jobs = 0;
 
+const onProgress = (done: number, total: number): void => send({ type: 'progress', done, total });
+const setUp = (): Setup =>
+  setupFrom(
+    knowledge,
+    knowledge.endpoints.map((outline, position) => new RelayedEndpoint(outline, position, caller)),
+    era,
+  );
+const host = new ReviewHost(() => era, setUp, onProgress);
+const isReviewJob = (name: JobName): name is ReviewJobName => name in REVIEW_JOBS;
+
 /** Beyond the copies of the data, which any job may need. */
 function megabytesInUse(): number {
   const { used_heap_size: heap, external_memory: arrays } = getHeapStatistics();
@@ -33,15 +45,11 @@ async function work(message: Extract<ToWorker, { type: 'job' }>): Promise<FromWo
   // Typed arrays lie outside the heap, and so outside the thread's own limit.
   const watch = setInterval(() => megabytesInUse() > megabytes && process.exit(1), MEMORY_CHECK_MS);
   try {
-    state ??= new WorkerState(
-      setupFrom(
-        knowledge,
-        knowledge.endpoints.map((outline, position) => new RelayedEndpoint(outline, position, caller)),
-        new Decisions(knowledge.decisionsFile, era.decisions),
-      ),
-      (done, total) => send({ type: 'progress', done, total }),
-    );
-    return { type: 'result', output: await JOBS[message.name](state, message.input as never) };
+    const [{ name }, input] = [message, message.input as never];
+    const output = isReviewJob(name)
+      ? await REVIEW_JOBS[name](host, input)
+      : await JOBS[name]((state ??= new WorkerState(setUp())), input);
+    return { type: 'result', output };
   } catch (error) {
     if (error instanceof SamewiseError)
       return {
