@@ -104,6 +104,12 @@ export class Estimate {
     }
   }
 
+  /** The close class has settled on lookalikes, so the matches are sought among the loose. */
+  dismissClose(): void {
+    this.alike = plus(this.alike, this.close);
+    this.close = this.loose = this.loose.map((count) => count / 2);
+  }
+
   agreementsIn(counts: Float64Array): Agreement[] {
     const own = this.sizes.map(
       (_, field) => tally([{ patterns: this.patterns, counts }], this.sizes, field)[0]!,

@@ -41,6 +41,13 @@ const TRUST_IF_DOUBTFUL = 0.85;
 async function reachOf(estimate: Estimate, { oneToOne, records }: Sample, meter: Meter): Promise<Reach> {
   estimate.start();
   await estimate.settle('loose', meter);
+  if (
+    areMerelyAlike(estimate.agreementsIn(estimate.close), 'close') &&
+    agreeThroughout(estimate.agreementsIn(estimate.loose))
+  ) {
+    estimate.dismissClose();
+    await estimate.settle('loose', meter);
+  }
   const found = sum(estimate.posterior);
   // One standard deviation less, since small tables pair off by chance.
   const coverage = oneToOne ? (found - Math.sqrt(found)) / Math.min(...records) : 0;
