@@ -3,7 +3,7 @@ import { calling, type Sources } from '../calls/call.js';
 import type { Stats } from '../calls/totals.js';
 import { unique } from '../collections.js';
 import { carryingAnew, type LearnedModel, learnModel, NoCandidates } from '../learning/index.js';
-import type { Field, Model } from '../rules/models/model.js';
+import type { Model } from '../rules/models/model.js';
 import type { Rule } from '../rules/rule.js';
 import { modelsOf } from '../rules/uncertainty.js';
 import type { DataFile, LoadOptions } from '../sources/files/data.js';
@@ -12,9 +12,9 @@ import type { SourceSettings } from '../sources/settings.js';
 import { Prefixes } from '../terms/prefixes.js';
 import { RDF_TYPE } from '../terms/vocabulary.js';
 import { count } from '../wording.js';
-import type { Comparison } from './aligning/comparison.js';
 import { type Input, readInput } from './profiling/input.js';
 import { surveyAcross, surveyWithin } from './local/local-survey.js';
+import { declaredModel, heedingNames, unfitted } from './match-model.js';
 import type { MatchRequest } from './options.js';
 import type { Profile } from './profiling/profile.js';
 import { KEYS, type Membership, rulesText } from './rules-text.js';
@@ -44,34 +44,10 @@ export interface FoundRules<Opened extends Sources> {
 }
 
 export const RULES_FILE = 'rules.srl';
-const MODEL = 'match';
 /** A link that is likelier wrong than right is for review, whatever that does to F1. */
 const LEAST_THRESHOLD = 0.5;
 const REVIEW_THRESHOLD = 0.1;
 const NEARLY_EQUAL = 0.8;
-const GRADED = ['personName', 'gramCosine', 'tokenCosine', 'number', 'code'];
-
-const fieldOf = ({ own, far, measure }: Comparison): Field => ({
-  left: own.map(({ path }) => path),
-  right: far.map(({ path }) => path),
-  measure,
-  byRarity: measure === 'exact' || measure === 'jaroWinkler' || (measure === 'date' && own[0] === far[0]),
-  isGraded: GRADED.includes(measure),
-  levels: [],
-});
-
-/** With no candidates there is nothing to fit. Should the data change, equal values are offered for review. */
-const unfitted = (model: Model): Model => ({
-  ...model,
-  prior: 0.0002,
-  fields: model.fields.map((field) => ({
-    ...field,
-    levels: [
-      { atLeast: 1, weight: 10 / model.fields.length },
-      { atLeast: 0, weight: -5 },
-    ],
-  })),
-});
 
 /** An id states no fact, and a joined column does not exist, unless the entry asks for them. */
 function entryFor({ entry, table }: Input, used: readonly Profile[], marker: string | undefined): DataFile {
@@ -141,7 +117,7 @@ export async function findRules<Opened extends Sources>(
     ...survey.target,
     languages: survey.target.languages?.length ? survey.target.languages : undefined,
   };
-  const declared: Model = { name: MODEL, fields: survey.fields.map(fieldOf) };
+  const declared = declaredModel(survey.fields);
   const hasRules = survey.keys.length > 0 && survey.fields.length > 0;
   const textWith = (model: Model): string => (hasRules ? rulesText(plan, model, findings, prefixes) : '');
   const opened = await open({
@@ -175,7 +151,7 @@ export async function findRules<Opened extends Sources>(
     if (free?.hasMatches && !free.looksOneToOne) [learned, oneToOne] = [free, false];
   }
   const threshold = request.threshold ?? Math.max(LEAST_THRESHOLD, learned?.model.threshold ?? 0);
-  const fitted = { ...(learned?.model ?? unfitted(model)), threshold };
+  const fitted = { ...(learned ? heedingNames(learned.model, survey.fields) : unfitted(model)), threshold };
   if (learned?.hasMatches) {
     if (target)
       tell(

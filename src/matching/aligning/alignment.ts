@@ -41,7 +41,7 @@ function withCodes(fields: readonly Comparison[], sides: Sides, pairs: readonly 
       isName(own!) &&
       Math.min(own!.shares.modelCode, far!.shares.modelCode) >= LEAST_CODES,
   );
-  if (!named) return [...fields];
+  if (!named || fields.some(({ measure }) => measure === 'code')) return [...fields];
   const prose = fields.find(({ measure }) => measure === 'tokenCosine');
   const [own, far] = [named.own, named.far];
   const isFarPoorer = far[0]!.shares.modelCode <= own[0]!.shares.modelCode;
@@ -74,15 +74,29 @@ export function alignedAcross(
     .filter(({ lift }) => lift >= (far.isTable ? LEAST_LIFT.table : LEAST_LIFT.graph))
     .filter(({ coverage }) => coverage >= Math.min(0.5, FEWEST_PAIRS / pairs.length))
     .sort((one, other) => worthOf(other) - worthOf(one));
-  const chosen = given.map(([one, other]) => tried(one, [other], measureFor(one, other) ?? 'exact'));
+  let chosen = given.map(([one, other]) => tried(one, [other], measureFor(one, other) ?? 'exact'));
   const isFree = (side: 'own' | 'far', profile: Profile): boolean =>
     !chosen.some((field) => field[side].flatMap(withParts).some((name) => withParts(profile).includes(name)));
-  for (const option of options) {
+  for (const option of options.filter(({ measure }) => measure !== 'code')) {
     if (!isFree('own', option.own[0]!) || !isFree('far', option.far[0]!)) continue;
-    const [one] = option.own;
-    const saysTheSame = ({ own: [other] }: Comparison): boolean =>
-      repeats(one!, other!, sides.own) || repeats(other!, one!, sides.own);
+    const saysTheSame = (field: Comparison): boolean =>
+      (['own', 'far'] as const).some((side) => {
+        const [one, other] = [option[side][0]!, field[side][0]!];
+        return repeats(one, other, sides[side]) || repeats(other, one, sides[side]);
+      });
+    // A name goes before the code in it, whose column may have gaps.
+    const isWithinName = (part: Comparison, whole: Comparison): boolean =>
+      part.own[0]!.kind === 'code' &&
+      isName(whole.own[0]!) &&
+      repeats(whole.own[0]!, part.own[0]!, sides.own);
+    chosen = chosen.filter((field, at) => at < given.length || !isWithinName(field, option));
     if (!chosen.some(saysTheSame)) chosen.push(option);
+  }
+  // A code that the other side has only within a text. That text may be compared as a whole too.
+  for (const option of options.filter(({ measure }) => measure === 'code')) {
+    const side = option.own[0]!.kind === 'code' ? 'own' : 'far';
+    const isSaid = chosen.some((field) => repeats(field[side][0]!, option[side][0]!, sides[side]));
+    if (isFree(side, option[side][0]!) && !isSaid) chosen.push(option);
   }
   const widened = chosen.map((field, at) => {
     if (far.isTable || at < given.length || field.measure === 'date') return field;

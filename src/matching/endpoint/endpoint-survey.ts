@@ -100,7 +100,9 @@ export class EndpointSurvey {
           ? [`The good hits are of the class ${shown(type.iri, prefixes)}.`]
           : []),
         ...(good.length > 0 ? fields.map((field) => fieldFinding(field, good, 'hit')) : []),
-        ...(good.length > 0 ? unusedFindings(own.profiles, fields, 'nothing in the target agrees') : []),
+        ...(good.length > 0
+          ? unusedFindings(own.profiles, fields, 'nothing further in the target agrees')
+          : []),
         ...(known.searchFailure === undefined
           ? []
           : ['The endpoint has no word search, so a name that it spells otherwise may be missed.']),

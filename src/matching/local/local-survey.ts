@@ -146,7 +146,7 @@ export function surveyAcross(own: Own, target: Input, request: MatchRequest, pre
         ? `${entry.file} has ${count(size, 'row')}; ${table.id ? `${table.id.name} identifies them` : 'no column identifies them, so they go by their order'}.`
         : `${entry.file} has ${count(size, 'entity', 'entities')}${type ? ` of the class ${shown(type.iri, prefixes)}${given ? '' : ', which the good hits share'}` : ''}.`,
       ...fields.map((field) => fieldFinding(field, good, 'hit')),
-      ...unusedFindings(own.profiles, fields, 'nothing in the target agrees'),
+      ...unusedFindings(own.profiles, fields, 'nothing further in the target agrees'),
     ],
   };
 }

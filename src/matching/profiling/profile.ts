@@ -30,6 +30,8 @@ const TRAITS = {
   initial: (value: string): boolean => value.split(' ').some((word) => word.endsWith('.') && isInitial(word)),
   /** Such as "KX-TS108", but not "16GB" or "52nd". */
   modelCode: (value: string): boolean => /\p{L}-?\d[\p{L}\d-]|\d\p{L}+\d/u.test(value),
+  /** As a street address is. */
+  numbered: (value: string): boolean => /^\d|\s\d{1,4}[a-z]?(?:,|$)/.test(value),
   iri: (value: string): boolean => /^(?:[a-z][a-z\d+.-]*:\/\/|urn:)\S+$/i.test(value),
   usualLength: (value: string, usual: number): boolean => Math.abs(value.length - usual) <= 1,
 };
