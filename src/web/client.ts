@@ -1,29 +1,45 @@
-import { notice } from './dom.js';
+import { notice, sentence } from './dom.js';
 import type { Choice, Entity, Failure } from './protocol.js';
 
-async function request(path: string, init?: RequestInit): Promise<Response> {
-  // Relative to the origin, since the page's own URL may hold credentials.
-  const response = await fetch(new URL(path, location.origin), init);
-  if (response.ok) return response;
-  const { error } = (await response.json()) as Failure;
-  throw new Error(
-    [`${error.message[0]!.toUpperCase()}${error.message.slice(1)}.`, error.hint ?? ''].join(' '),
+/** The uploaded work that this tab is about. Without one, it is about what the server was started with. */
+export const WORK = new URLSearchParams(location.search).get('work') ?? undefined;
+
+type Parameters = Readonly<Record<string, string | undefined>>;
+
+export function urlOf(path: string, parameters: Parameters = {}): string {
+  const query = Object.entries({ work: WORK, ...parameters }).flatMap(([name, value]) =>
+    value === undefined ? [] : value === '' ? name : `${name}=${encodeURIComponent(value)}`,
   );
+  return query.length > 0 ? `${path}?${query.join('&')}` : path;
 }
 
-export async function get<T>(route: string, parameters: Record<string, string>): Promise<T> {
-  return (await request(`/api/workbench/${route}?${new URLSearchParams(parameters)}`)).json() as Promise<T>;
+export async function request(path: string, parameters?: Parameters, init?: RequestInit): Promise<Response> {
+  // Relative to the origin, since the page's own URL may hold credentials.
+  const response = await fetch(new URL(urlOf(path, parameters), location.origin), init);
+  if (response.ok) return response;
+  const { error } = (await response.json().catch(() => ({
+    error: { message: `the server answers ${response.status}` },
+  }))) as Failure;
+  throw new Error(`${sentence(error.message)} ${error.hint ?? ''}`);
 }
 
-export const startLinking = (): Promise<unknown> => request('/api/workbench/link', { method: 'POST' });
-
-export function decide(left: Entity, right: Entity, decision: Choice): Promise<unknown> {
-  const body = JSON.stringify({ left: `<${left.iri}>`, right: `<${right.iri}>`, decision });
-  return request('/api/decisions', { method: 'POST', headers: { 'Content-Type': 'application/json' }, body });
+export async function get<T>(route: string, parameters?: Parameters): Promise<T> {
+  return (await request(`/api/${route}`, parameters)).json() as Promise<T>;
 }
+
+export async function post<T>(route: string, body: object = {}): Promise<T> {
+  const sent =
+    body instanceof FormData
+      ? { body }
+      : { headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
+  return (await request(`/api/${route}`, {}, { method: 'POST', ...sent })).json() as Promise<T>;
+}
+
+export const decide = (left: Entity, right: Entity, decision: Choice): Promise<unknown> =>
+  post('decisions', { left: `<${left.iri}>`, right: `<${right.iri}>`, decision });
 
 export const questionUrl = (left: Entity, right: Entity): string =>
-  `/?${new URLSearchParams({ left: left.iri, right: right.iri })}`;
+  urlOf('/', { left: left.iri, right: right.iri });
 
 export function failure(title: string, error: unknown): HTMLElement {
   return notice(title, [

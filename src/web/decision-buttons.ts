@@ -1,5 +1,5 @@
 import { decide, failure } from './client.js';
-import { byId, element, fill } from './dom.js';
+import { button, byId, element, fill } from './dom.js';
 import type { Choice, Explanation } from './protocol.js';
 
 const LABELS: Readonly<Record<Choice, string>> = { accept: 'Accept', reject: 'Reject', undo: 'Undo' };
@@ -18,21 +18,15 @@ export function decisionButtons(
     fill(byId('problems'));
     await onSaved();
   };
-  // The second click of a double click would fall on the pair that has moved up.
-  const button = (choice: Choice): HTMLElement =>
-    element(
-      'button',
-      { type: 'button', className: choice, onclick: ({ detail: clicks }) => clicks < 2 && save(choice) },
-      LABELS[choice],
-    );
+  const offer = (choice: Choice): HTMLElement => button(LABELS[choice], () => save(choice), choice);
   return element(
     'div',
     { className: 'choices', role: 'group', ariaLabel: `${left.short} and ${right.short}` },
     decision
       ? [
           element('span', { className: 'decided' }, decision === 'accept' ? 'Accepted' : 'Rejected'),
-          button('undo'),
+          offer('undo'),
         ]
-      : [button('accept'), button('reject')],
+      : [offer('accept'), offer('reject')],
   );
 }

@@ -45,7 +45,7 @@ export function suggestIn(input: HTMLInputElement): void {
   }
 
   async function search(text: string): Promise<void> {
-    const found = await get<Suggestions>('search', { text }).catch(() => undefined);
+    const found = await get<Suggestions>('workbench/search', { text }).catch(() => undefined);
     if (input.value === text && document.activeElement === input) show(found?.entities ?? []);
   }
 

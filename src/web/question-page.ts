@@ -1,4 +1,4 @@
-import { failure, get, questionUrl } from './client.js';
+import { failure, get, questionUrl, WORK } from './client.js';
 import { decisionButtons } from './decision-buttons.js';
 import { byId, type Child, code, counted, element, fill, notice, percent } from './dom.js';
 import { suggestIn } from './entity-picker.js';
@@ -35,13 +35,13 @@ function record(iri: string): HTMLElement {
       more > 0 && element('p', {}, `And ${counted(more, 'more fact')}.`),
     );
   };
-  get<EntityRecord>('record', { iri }).then(show, (error) =>
+  get<EntityRecord>('workbench/record', { iri }).then(show, (error) =>
     fill(card, failure('The record is missing', error)),
   );
   return card;
 }
 
-function nearMisses({ nearMisses: misses, verdict }: Explanation): Child {
+export function nearMisses({ nearMisses: misses, verdict }: Explanation): Child {
   const lines = (word: string, texts: readonly string[]): Child =>
     texts.map((text) => element('li', {}, `${word} `, code(text)));
   const items = misses.map(({ rule, goal, missing, instead, failed }) => [
@@ -84,7 +84,7 @@ function subqueries({ subqueries: sent, importedFacts }: Explanation): Child {
 async function ask(question: { left: string; right: string }): Promise<void> {
   const page = byId('answer');
   try {
-    const answer = await get<Explanation>('explanation', question);
+    const answer = await get<Explanation>('workbench/explanation', question);
     const { left, right, verdict, probability, complete, warnings } = answer;
     history.replaceState(null, '', questionUrl(left, right));
     [byId<HTMLInputElement>('left').value, byId<HTMLInputElement>('right').value] = [left.short, right.short];
@@ -118,6 +118,7 @@ async function ask(question: { left: string; right: string }): Promise<void> {
 
 /** The form submits to the page itself, so each question has its own URL. */
 export function showQuestion(parameters: URLSearchParams): void {
+  if (WORK) byId('asking').append(element('input', { type: 'hidden', name: 'work', value: WORK }));
   const [left, right] = ['left', 'right'].map((side) => {
     const input = byId<HTMLInputElement>(side);
     suggestIn(input);
