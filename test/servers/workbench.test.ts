@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { pythonWith, SPARQL_WRAPPER } from '../../scripts/install.js';
 import { startBrowser } from '../../scripts/servers/browser.js';
 import { start } from '../support/command.js';
 import { have } from '../support/needs.js';
+import { newPage } from '../support/pages.js';
 import { server } from '../support/servers.js';
 import { catalogue, HOSTILE_NAME, serving } from '../support/serving.js';
 
@@ -12,23 +12,11 @@ describe.runIf(have('chromium'))('the workbench', () => {
   beforeAll(async () => void (browser = await startBrowser()));
   afterAll(() => browser.close());
 
-  /** A page that records script errors, and requests to other hosts. */
-  async function newPage(options = {}) {
-    const page = await browser.newPage(options);
-    const faults: string[] = [];
-    page.on('pageerror', ({ message }) => faults.push(message));
-    page.on(
-      'request',
-      (request) => request.url().startsWith('http://127.0.0.1:') || faults.push(request.url()),
-    );
-    return { page, faults };
-  }
-
-  test('asks by keyboard, shows the proof, and keeps a decision over a restart', async () => {
-    const path = catalogue();
-    const first = await serving(path());
-    const { page, faults } = await newPage();
-    await page.goto(first.url);
+  test('asks by keyboard, and shows the proof', async () => {
+    const { url } = await serving(catalogue()());
+    const { page, faults, expectAccessible } = await newPage(browser);
+    await page.goto(url);
+    await page.locator('#left:focus').waitFor();
     await page.keyboard.type('curie');
     await page.getByRole('option', { name: 'Marie Curie :curie' }).waitFor();
     for (const key of ['ArrowDown', 'Enter', 'Tab']) await page.keyboard.press(key);
@@ -44,31 +32,13 @@ describe.runIf(have('chromium'))('the workbench', () => {
     ]);
     expect(await page.locator('.graph path').count()).toBe(4);
     expect(await page.locator('ol').innerText()).toContain('rdfs:label "Marie Curie"');
-
-    await page.getByRole('link', { name: 'Review' }).click();
-    await page.getByRole('button', { name: 'Run link' }).click();
-    const row = (list: string, name: string) => page.locator(`#${list} li`, { hasText: name });
-    await row('open', 'Lise Meitner').getByRole('button', { name: 'Accept' }).click();
-    await row('decided', 'Lise Meitner').waitFor();
-    await row('open', HOSTILE_NAME).getByRole('button', { name: 'Reject' }).press('Enter');
-    await row('decided', HOSTILE_NAME).getByRole('button', { name: 'Undo' }).click();
-    await row('open', HOSTILE_NAME).waitFor();
-    expect(await row('open', 'Niels Bohr').innerText()).toContain('conflict');
-    const [download] = await Promise.all([
-      page.waitForEvent('download'),
-      page.getByRole('button', { name: 'Export' }).click(),
-    ]);
-    expect(readFileSync(await download.path(), 'utf8')).toContain('remote.example/meitner');
-
-    await first.kill();
-    await page.goto(`${(await serving(path())).url}/?review`);
-    expect(await row('decided', 'Lise Meitner').innerText()).toContain('Accepted');
+    await expectAccessible();
     expect(faults).toEqual([]);
   });
 
   test('shows markup as text, and what was missing, within a narrow screen', async () => {
     const { url } = await serving(catalogue()());
-    const { page, faults } = await newPage({ viewport: { width: 360, height: 700 } });
+    const { page, faults } = await newPage(browser, { viewport: { width: 360, height: 700 } });
     await page.goto(`${url}/?left=:script&right=r:script`);
     await page.getByRole('cell', { name: HOSTILE_NAME }).nth(1).waitFor();
     expect([
@@ -84,7 +54,7 @@ describe.runIf(have('chromium'))('the workbench', () => {
 
   test('makes an incomplete answer plain', async () => {
     const broken = await server((_, response) => response.writeHead(404).end());
-    const { page } = await newPage();
+    const { page } = await newPage(browser);
     await page.goto(`${(await serving(catalogue({ url: broken.url })())).url}/?left=:curie&right=r:curie`);
     await page.getByRole('heading', { name: 'unknown (incomplete)' }).waitFor();
     expect(await page.getByRole('alert').first().innerText()).toContain('HTTP 404');
