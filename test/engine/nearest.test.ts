@@ -5,8 +5,9 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { BestFew } from '../../src/engine/similarity/best-few.js';
 import { open } from '../../src/index.js';
+import { setUp } from '../../src/library/index.js';
 import { Cosine } from '../../src/rules/measures/cosine.js';
-import { derived, openWith, turtle } from '../support/library.js';
+import { derived, EX, openWith, turtle } from '../support/library.js';
 import { runs } from '../support/needs.js';
 
 const texts = fc.array(fc.string({ unit: fc.constantFrom(...'abc'), minLength: 1, maxLength: 6 }), {
@@ -43,6 +44,52 @@ test.each(['b', 'a'])('the nearest among :%s are those that sorting all pairs gi
     runs(25),
   );
 });
+
+test.each(['b', 'a'])(
+  'an added value gets its nearest among :%s, and the other pairs stay',
+  async (other) => {
+    const added = fc.string({ unit: fc.constantFrom(...'abcd'), minLength: 1, maxLength: 6 });
+    await fc.assert(
+      fc.asyncProperty(
+        texts,
+        texts,
+        fc.array(added, { minLength: 2, maxLength: 2 }),
+        async (left, more, news) => {
+          const right = other === 'a' ? left : more;
+          const rule = `RULE { ?x :near ?y } WHERE { ?x :a ?a . ?y :${other} ?b FILTER(sw:nearest(?a, ?b, 2)) }`;
+          const data = turtle(facts('a', left) + facts('b', more));
+          const { workspace } = await setUp({
+            data: [{ text: data, format: 'ttl' }],
+            prefixes: { '': EX },
+            rules: [{ text: rule }],
+          });
+          const pairsIn = ({ store: { tables, terms } }: typeof workspace) =>
+            [...tables.values()].flatMap((table) =>
+              Array.from({ length: table.size }, (_, row) =>
+                [0, 1].map((end) => terms.term(table.at(row, end)).value).join(),
+              ),
+            );
+          const cosine = new Cosine('gramCosine', () => (other === 'a' ? left : [...left, ...right]));
+          for (const text of news) {
+            const best = [...new Set(right)]
+              .sort()
+              .map((each) => ({ each, score: cosine.compare(cosine.prepare(text)!, cosine.prepare(each)!) }))
+              .filter(({ score }) => score > 0)
+              .sort((one, two) => two.score - one.score)
+              .slice(0, 2)
+              .map(({ each }) => each);
+            const gained = [...best, ...right.filter((each) => each === text)].flatMap((each) =>
+              other === 'a' ? [`${text},${each}`, `${each},${text}`] : `${text},${each}`,
+            );
+            const extended = workspace.withFacts('more', [[`<${EX}new>`, `<${EX}a>`, `"${text}"`]]);
+            expect(new Set(pairsIn(extended))).toEqual(new Set([...pairsIn(workspace), ...gained]));
+          }
+        },
+      ),
+      runs(25),
+    );
+  },
+);
 
 test('a search that leaves out common words still finds by rare ones, and by common ones alone', () => {
   const all = [...Array.from({ length: 60 }, (_, place) => `the w${place}`), 'the rare bird', 'the'];
