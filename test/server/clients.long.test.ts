@@ -48,3 +48,18 @@ test('where its own endpoint fails, each protocol says so, and a second samewise
     complete: false,
   });
 });
+
+test('a query that an endpoint never answers costs its batch nothing but time', async () => {
+  const empty = JSON.stringify({ head: { vars: [] }, results: { bindings: [] } });
+  const slow = await server((request, response) => {
+    if (!request.query.includes('Tardy'))
+      response.writeHead(200, { 'content-type': 'application/sparql-results+json' }).end(empty);
+  });
+  const endpoint = { url: slow.url, predicates: ['rdfs:label'], batchSize: 1, concurrency: 16 };
+  const { json } = await serving(catalogue(endpoint)(), ['--max-seconds', '6']);
+  const queries = JSON.stringify({ slow: { query: 'Tardy' }, quick: { query: 'Nobody' } });
+  expect(await json('/reconcile', { queries })).toEqual({
+    slow: { error: expect.objectContaining({ message: expect.stringContaining('budget') }) },
+    quick: { result: [] },
+  });
+});

@@ -3,12 +3,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import { expect, onTestFinished, test } from 'vitest';
+import { startBrowser } from '../../scripts/servers/browser.js';
 import { startOpenRefine } from '../../scripts/servers/openrefine.js';
 import { startVirtuoso } from '../../scripts/servers/virtuoso.js';
 import { spawned } from '../support/command.js';
 import { folder } from '../support/folder.js';
+import { turtle } from '../support/library.js';
 import { have } from '../support/needs.js';
 import { nobel } from '../support/nobel.js';
+import { server } from '../support/servers.js';
 import { serving } from '../support/serving.js';
 
 const DBO = 'http://dbpedia.org/ontology/';
@@ -127,3 +130,25 @@ test.runIf(have('shared', 'openrefine', 'virtuoso-t'))(
     expect(extended.filter((row) => row.birthDate).length).toBeGreaterThanOrEqual(0.9 * matched.length);
   },
 );
+
+test.runIf(have('chromium'))('a page on another port frames the preview of an id with a #', async () => {
+  const id = 'http://example.org/people#ada';
+  const path = folder({
+    'people.ttl': turtle(
+      `<${id}> rdfs:label "Ada Vik" ; :born "1871-04-09"^^xsd:date ; :knows :bo, :cy . :bo rdfs:label "Bo Lund" .`,
+    ),
+  });
+  const { preview } = await (await serving(path(), ['--data', 'people.ttl'])).json('/reconcile');
+  const frame = `<iframe width=430 height=260 src="${encodeURI(preview.url.replace('{{id}}', id))}"></iframe>`;
+  const host = await server((_, response) =>
+    response.writeHead(200, { 'content-type': 'text/html' }).end(frame),
+  );
+  const browser = await startBrowser();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(host.url);
+  const framed = page.frameLocator('iframe');
+  await framed.getByRole('heading', { name: 'Ada Vik' }).waitFor();
+  expect(await framed.locator('dl').evaluate((list) => getComputedStyle(list).display)).toBe('grid');
+  expect(await framed.locator('dl').innerText()).toMatch(/born\s+1871-04-09/);
+});
