@@ -20,6 +20,8 @@ export interface Linked {
   readonly isDescribed: boolean;
 }
 
+const oddsOf = (probability: number): number => probability / Math.max(1 - probability, Number.EPSILON);
+
 function isDescribed(iri: string, { store, program, addresses }: Workspace): boolean {
   return [...store.properties.keys()].some(
     (predicate) =>
@@ -71,7 +73,7 @@ export async function provedLinks(
  */
 export async function scoredLinks(
   subject: string,
-  { threshold, maxBranches }: AskRequest,
+  { threshold, maxBranches, oneToOne }: AskRequest,
   call: Call,
 ): Promise<Found<Linked>> {
   const workspace = call.workspace.fresh({ hasIdentityRules: false });
@@ -82,12 +84,15 @@ export async function scoredLinks(
   inquiry.qesq.ask(question.goal, triple(entity, sameAs, ~0));
   await inquiry.solve([question]);
   const weigher = new Weigher(workspace, false, maxBranches);
-  const items: Linked[] = [];
-  for (const other of store.objectsOf(entity, sameAs)) {
-    if (other === entity || !store.terms.isIri(other)) continue;
-    const { probability } = await weigher.weigh([entity, sameAs, other]);
-    const verdict = probability >= threshold ? 'same' : 'doubtful';
-    items.push({ iri: store.terms.iriOf(other), probability, verdict, isDescribed: true });
-  }
+  const scores = new Map<string, number>();
+  for (const other of store.objectsOf(entity, sameAs))
+    if (other !== entity && store.terms.isIri(other))
+      scores.set(store.terms.iriOf(other), (await weigher.weigh([entity, sameAs, other])).probability);
+  // Where a row has one counterpart at most, its candidates exclude each other, and share the odds.
+  const allOdds = [...scores.values()].reduce((sum, probability) => sum + oddsOf(probability), 1);
+  const items = Array.from(scores, ([iri, probability]): Linked => {
+    const share = oneToOne && scores.size > 1 ? oddsOf(probability) / allOdds : probability;
+    return { iri, probability, verdict: share >= threshold ? 'same' : 'doubtful', isDescribed: true };
+  });
   return { items, gaps: inquiry.gaps()(question) };
 }

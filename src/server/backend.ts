@@ -38,8 +38,6 @@ export class Backend implements Reasoner {
   private readonly linking: Pool;
   readonly prefixes: Prefixes;
   readonly decisions: Decisions;
-  /** The namespace of the entities that it reconciles to, if one is known. */
-  readonly namespace: string | undefined;
   private era: Era;
   private readonly expiring: NodeJS.Timeout;
   private readonly writing: LimitFunction = pLimit(1);
@@ -62,7 +60,6 @@ export class Backend implements Reasoner {
     this.linking = new Pool({ ...common, knowledge, size: 1, megabytes: 8 * limits.maxMemory });
     this.prefixes = prefixes;
     this.decisions = setup.decisions;
-    this.namespace = endpoints.flatMap(({ entities = [] }) => entities)[0];
     this.era = { number: 0, decisions: this.decisions.all, tuning: setup.tuning, linking };
     this.expiring = setInterval(
       () => {

@@ -318,3 +318,32 @@ test('on a folder from match, a query stands for a row, and has the decisions on
     accepted: ['r55 100!'],
   });
 });
+
+test('under one-to-one, a candidate that barely leads is no match', async () => {
+  const path = folder({
+    'local.ttl': turtle(
+      ':a :title "Wall mount" ; :size 1 . :b :title "Wall mount" ; :size 2 . :c :title "Lamp" .',
+    ),
+    'rules.srl': `
+      # @model things  prior 0.5
+      # @compare :caption with :title by jaroWinkler | 1: +2 | else: -5
+      # @compare :width with :size by exact | 1: +0.1 | else: -0.1
+
+      # @scoredBy things
+      RULE { ?x owl:sameAs ?y } WHERE { ?x :caption ?n . ?y :title ?n }`,
+    'samewise.yaml': JSON.stringify({
+      prefixes: { '': EX },
+      data: ['local.ttl'],
+      rules: ['rules.srl'],
+      oneToOne: true,
+    }),
+  });
+  const queries = {
+    close: { query: 'Wall mount', properties: [{ pid: ':width', v: 1 }] },
+    alone: { query: 'Lamp' },
+  };
+  expect(await outcomes(await serving(path()), queries)).toEqual({
+    close: ['a 90.54', 'b 89.43'],
+    alone: ['c 90!'],
+  });
+});
