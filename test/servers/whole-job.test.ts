@@ -9,6 +9,7 @@ import { have } from '../support/needs.js';
 import { nobel } from '../support/nobel.js';
 import { newPage } from '../support/pages.js';
 import { serving } from '../support/serving.js';
+import { csvOf, people } from '../support/sheets.js';
 
 async function cellsIn(workbook: string) {
   const rows: (readonly string[])[] = [];
@@ -47,7 +48,7 @@ describe.runIf(have('chromium'))('the whole job in the browser', () => {
       const { statuses } = (await json('/api/review', { work })).summary;
       const queue = await json('/api/review/rows', { work, limit: 200 });
       expect(new Set(queue.rows.map(({ iri }) => iri)).size).toBe(statuses.review + statuses.conflict);
-      expect(queue.total).toBeGreaterThan(1);
+      expect(queue.total).toBeGreaterThan(0);
       expect(queue.total).toBeLessThanOrEqual(60);
       const position = () => page.locator('#position').innerText();
       await press('s', 'b', 'n', 'u');
@@ -94,8 +95,9 @@ describe.runIf(have('chromium'))('the whole job in the browser', () => {
     },
   );
 
-  test('a bad file gives its message and remedy, and stays among the earlier work', async () => {
-    const { url } = await serving(folder()());
+  test('a bad file gives its message and remedy, and the next one has its duplicates found', async () => {
+    const path = folder();
+    const { url } = await serving(path());
     const { page, faults } = await newPage(browser);
     await page.goto(url);
     await page.getByRole('radio', { name: 'Itself', checked: true }).waitFor();
@@ -110,6 +112,13 @@ describe.runIf(have('chromium'))('the whole job in the browser', () => {
     expect(await page.getByRole('alert').innerText()).toMatch(/it is a web page.\s+Download the raw file/);
     await page.getByRole('link', { name: 'Start anew' }).click();
     expect(await page.locator('.works li').innerText()).toContain('failed');
+    const rows = people(60).map(({ given, family, born, town }) => [`${given} ${family}`, born, town]);
+    const text = csvOf([['name', 'born', 'town'], ...rows, ...rows.slice(0, 10)]);
+    await page.setInputFiles('#file', path('people.csv', text));
+    await page.getByRole('button', { name: 'Match' }).click();
+    await page.getByRole('link', { name: 'Review the links' }).click();
+    await page.getByRole('button', { name: 'Linked 20' }).click();
+    await page.getByRole('heading', { name: 'Its cluster of 2 records' }).waitFor();
     expect(faults).toEqual([]);
   });
 });

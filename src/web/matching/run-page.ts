@@ -79,6 +79,8 @@ async function follow(first: Work): Promise<void> {
       fill(byId('problems'));
       show(next, work);
       work = next;
+      // The review gets ready while the findings are read. If that fails, its own page says why.
+      if (work.state === 'done') post('review/run').catch(() => undefined);
     } catch (error) {
       if (!byId('problems').hasChildNodes())
         fill(byId('problems'), failure('This page is out of date', error));

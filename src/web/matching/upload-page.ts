@@ -47,7 +47,7 @@ function correctionsIn(form: FormData): object {
       ['sheet', 'targetSheet', 'id', 'class'].map((name) => [name, text(name) || undefined]),
     ),
     ignore: lines('ignore'),
-    columns: Object.fromEntries(columns) as object,
+    columns: columns.length > 0 ? (Object.fromEntries(columns) as object) : undefined,
   };
 }
 
