@@ -109,7 +109,7 @@ describe.runIf(have('chromium'))('the review page', () => {
     const cluster = () => page.getByRole('heading', { name: 'Its cluster' }).innerText();
     expect(await cluster()).toBe('Its cluster of 4 records');
     await expectAccessible();
-    await click('Take out', page.getByRole('article').last());
+    await click('Take out', page.getByRole('row').last());
     expect(await cluster()).toBe('Its cluster of 3 records');
     await press('x');
     expect(await count('linked')).toBe(2);

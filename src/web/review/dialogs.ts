@@ -30,9 +30,9 @@ export function confirmed(question: string, explanation: string, verb: string): 
   );
 }
 
-export function showProof(row: Entity, candidate: Entity): void {
+export function showProof(row: Entity, candidate: Entity, comparison?: Child): void {
   const content = element('div', {}, element('p', { role: 'status' }, 'Asking…'));
-  showDialog(`${nameOf(row)} and ${nameOf(candidate)}`, content, (dialog) => [
+  showDialog(`${nameOf(row)} and ${nameOf(candidate)}`, [comparison, content], (dialog) => [
     element(
       'a',
       { className: 'button', href: questionUrl(row, candidate), target: '_blank' },

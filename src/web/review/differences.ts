@@ -1,4 +1,4 @@
-/** Which parts of a value the other one lacks. Words may come in any order, as those of names do; numbers may not. */
+/** Which parts of a value the other one lacks. Words may come in any order, as those of names do; numbers of one form may not. */
 
 export interface Piece {
   readonly text: string;
@@ -11,6 +11,8 @@ const MOST_PAIRED = 20;
 
 /** Words are at the odd places. */
 const partsOf = (text: string): string[] => text.split(WORD);
+
+const shapeOf = (text: string): string => text.replace(/\d/g, '0');
 
 function unmatched(own: readonly string[], other: readonly string[], inOrder: boolean): Set<number> {
   const keyOf = (word: string, place: number): string => (inOrder ? `${place} ${word}` : word.toLowerCase());
@@ -50,7 +52,7 @@ function wordPieces(word: string, spellings: readonly string[]): Piece[] {
 
 export function piecesOf(value: string, otherValue: string): Piece[] {
   const [own, other] = [partsOf(value), partsOf(otherValue)];
-  const inOrder = !/\p{L}/u.test(value + otherValue) && own.length === other.length;
+  const inOrder = !/\p{L}/u.test(value + otherValue) && shapeOf(value) === shapeOf(otherValue);
   const lacking = unmatched(own, other, inOrder);
   const spellings = [...unmatched(other, own, inOrder)].map((place) => other[place]!);
   return own

@@ -37,6 +37,9 @@ function bar(
   return element('div', { className: 'weight' }, track, label);
 }
 
+export const marked = (value: string, other: string): Child =>
+  piecesOf(value, other).map(({ text, differs }) => (differs ? element('mark', {}, text) : text));
+
 function valueOf(
   value: string | undefined,
   other: string | undefined,
@@ -44,7 +47,7 @@ function valueOf(
 ): Child {
   if (value === undefined) return element('span', { className: 'absent' }, 'no value');
   if (other === undefined || agreement === 'same') return value;
-  return piecesOf(value, other).map(({ text, differs }) => (differs ? element('mark', {}, text) : text));
+  return marked(value, other);
 }
 
 const toneOf = (weight: number): string => (weight > 0 ? 'for' : weight < 0 ? 'against' : '');
@@ -61,8 +64,9 @@ export function fieldTable(candidate: RowCandidate, range: Range): Child {
       element('th', { scope: 'row', colSpan: 3 }, title),
       element('td', {}, drawing),
     );
-  const line = (field: FieldComparison, at: number): HTMLElement => {
+  const line = (field: FieldComparison, at: number): Child => {
     const { left, right, weight = 0, level, agreement } = field;
+    if (left === undefined && right === undefined && weight === 0) return undefined;
     return element(
       'tr',
       {},

@@ -30,6 +30,10 @@ export class Reviewer {
   private readonly panel: OverviewPanel;
   /** How to take back each decision of this visit, the latest last. */
   private readonly undoings: { readonly decision: RowDecision; readonly position: number }[] = [];
+  private readonly steps: readonly HTMLButtonElement[] = [
+    button('Back', () => this.move(() => this.cursor.previous()), '', 'B'),
+    button('Skip', () => this.move(() => this.cursor.next()), '', 'S'),
+  ];
   private readonly undoButton: HTMLButtonElement = button('Undo', () => this.undo(), '', 'U');
   private underWay: Promise<void> = Promise.resolve();
   private waiting: number = 0;
@@ -43,12 +47,7 @@ export class Reviewer {
           await this.cursor.goTo(0);
         }),
     );
-    fill(
-      byId('moves'),
-      button('Back', () => this.move(() => this.cursor.previous()), '', 'B'),
-      button('Skip', () => this.move(() => this.cursor.next()), '', 'S'),
-      this.undoButton,
-    );
+    fill(byId('moves'), this.steps, this.undoButton);
     fill(
       byId('bulk'),
       button('Accept all', () => this.decideAll('accept'), 'accept'),
@@ -200,6 +199,7 @@ export class Reviewer {
       rowList(cursor, (wanted) => this.move(() => cursor.goTo(wanted))),
     );
     this.panel.show(summary, filter);
+    for (const step of this.steps) step.disabled = !row;
     this.undoButton.disabled = this.undoings.length === 0;
     byId('refit').hidden = !summary.canRefit;
     byId('reviewing').hidden = false;

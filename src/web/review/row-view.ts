@@ -9,6 +9,7 @@ import type {
   RowDecision,
   RowStatus,
 } from '../review-protocol.js';
+import { clusterTable } from './cluster-table.js';
 import { nameOf, showProof } from './dialogs.js';
 import { fieldTable, type Range, rangeOf } from './field-table.js';
 
@@ -28,9 +29,11 @@ const cellList = (cells: readonly Cell[]): Child =>
   element(
     'dl',
     { className: 'cells' },
-    cells.map(({ column, value }) =>
-      element('div', {}, element('dt', {}, column), element('dd', { dir: 'auto' }, value)),
-    ),
+    cells
+      .filter(({ value }) => value !== '')
+      .map(({ column, value }) =>
+        element('div', {}, element('dt', {}, column), element('dd', { dir: 'auto' }, value)),
+      ),
   );
 
 /** The rows of a table have made-up addresses, which lead nowhere. */
@@ -91,31 +94,6 @@ function choicesFor(row: ReviewRow, candidate: RowCandidate, place: number, deci
   ];
 }
 
-function clusterOf(row: ReviewRow, range: Range, decide: Decide): Child {
-  const { size = 0, members = [] } = row.cluster ?? {};
-  if (members.length === 0) return undefined;
-  const takeOut = (record: ReviewRow | RowCandidate, label: string, key?: string): HTMLElement =>
-    button(
-      label,
-      () => decide({ row: record.iri, action: 'take-out' }, `Took ${nameOf(record)} out.`),
-      'reject',
-      key,
-    );
-  const hidden = size - 1 - members.length;
-  return [
-    element(
-      'header',
-      {},
-      element('h2', {}, `Its cluster of ${counted(size, 'record')}`),
-      takeOut(row, 'Take this row out', 'X'),
-    ),
-    members.map((member, place) =>
-      card(row, member, range, takeOut(member, 'Take out'), place === 0 && row.candidates.length === 0),
-    ),
-    hidden > 0 && element('p', { className: 'reason' }, `And ${counted(hidden, 'more record')}.`),
-  ];
-}
-
 function searchIn(row: ReviewRow, results: HTMLElement, decide: Decide): HTMLElement {
   const input = element('input', {
     type: 'search',
@@ -156,7 +134,7 @@ function searchIn(row: ReviewRow, results: HTMLElement, decide: Decide): HTMLEle
 export function rowView(row: ReviewRow, decide: Decide): Child {
   const { iri, candidates, status, more } = row;
   const name = nameOf(row);
-  const range = rangeOf([...candidates, ...(row.cluster?.members ?? [])]);
+  const range = rangeOf(candidates);
   const results = element('div', { id: 'found' });
   return [
     element(
@@ -185,7 +163,9 @@ export function rowView(row: ReviewRow, decide: Decide): Child {
       card(row, each, range, choicesFor(row, each, place, decide), place === 0),
     ),
     more > 0 && element('p', { className: 'reason' }, `And ${counted(more, 'less likely candidate')}.`),
-    clusterOf(row, range, decide),
+    clusterTable(row, (record) =>
+      decide({ row: record.iri, action: 'take-out' }, `Took ${nameOf(record)} out.`),
+    ),
     searchIn(row, results, decide),
     results,
   ];
