@@ -1,10 +1,9 @@
-/** The value spaces of the OWL 2 RL datatypes, for the rule sets `rdfs` and `owl-rl`. */
+/** The value spaces of the OWL 2 RL datatypes, for the built-in rule sets. */
 import type Big from 'big.js';
-import { createRequire } from 'node:module';
-import type * as Saxes from '@rubensworks/saxes';
 import { areCompatible, asDay } from '../../terms/dates.js';
 import { hasInteger, INTEGER_TYPES, numberKindOf } from '../../terms/numbers.js';
 import { RDF, RDFS, SW, XSD } from '../../terms/vocabulary.js';
+import { canonicalXml } from '../../terms/xml-literal.js';
 import {
   builtIn,
   type BuiltIns,
@@ -16,6 +15,8 @@ import {
   typed,
   type Value,
 } from './value.js';
+
+const XML_LITERAL = `${RDF}XMLLiteral`;
 
 type Test = (value: Value) => boolean;
 
@@ -38,17 +39,6 @@ const own =
   ({ datatype, lexical }) =>
     datatype === XSD + name && pattern.test(lexical);
 
-function isXml(fragment: string): boolean {
-  // Loaded here, because few runs meet an XML literal.
-  const { SaxesParser } = createRequire(import.meta.url)('@rubensworks/saxes') as typeof Saxes;
-  try {
-    new SaxesParser({ fragment: true }).write(fragment).close();
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 const XSD_SPACES: Readonly<Record<string, Test>> = {
   decimal: isExact,
   float: (value) => value.kind === 'number' && value.numberKind === 'float',
@@ -56,7 +46,7 @@ const XSD_SPACES: Readonly<Record<string, Test>> = {
   boolean: ({ kind }) => kind === 'boolean',
   string: text(/^/),
   normalizedString: text(/^[^\t\n\r]*$/),
-  token: text(/^(\S+( \S+)*)?$/),
+  token: text(/^(?! )(?!.* ( |$))[^\t\n\r]*$/s),
   language: text(/^[a-z]{1,8}(-[a-z\d]{1,8})*$/i),
   NMTOKEN: text(/^[\p{L}\p{N}_:.-]+$/u),
   Name: text(/^[\p{L}_:][\p{L}\p{N}_:.-]*$/u),
@@ -73,7 +63,7 @@ const SPACES: ReadonlyMap<string, Test> = new Map([
   ...INTEGER_TYPES.map((datatype): [string, Test] => [datatype, integers(datatype)]),
   [`${RDFS}Literal`, (): boolean => true],
   [`${RDF}PlainLiteral`, ({ kind }): boolean => kind === 'string'],
-  [`${RDF}XMLLiteral`, ({ datatype, lexical }): boolean => datatype === `${RDF}XMLLiteral` && isXml(lexical)],
+  [XML_LITERAL, ({ datatype }): boolean => datatype === XML_LITERAL],
 ]);
 
 const STRING_TYPES = new Set(
@@ -87,6 +77,11 @@ function normalised(literal: Value): Value | undefined {
   if (STRING_TYPES.has(datatype)) return string(lexical);
   if (datatype === `${XSD}dateTimeStamp`) return typed(lexical, `${XSD}dateTime`);
   if (datatype === `${XSD}hexBinary`) return typed(lexical.toUpperCase(), datatype);
+  if (datatype === `${XSD}base64Binary`) return typed(lexical.replace(/\s/g, ''), datatype);
+  if (datatype === XML_LITERAL) {
+    const canonical = canonicalXml(lexical);
+    return canonical === undefined ? undefined : typed(canonical, datatype);
+  }
   if (datatype !== `${RDF}PlainLiteral`) return literal;
   const [, value, tag] = /^(.*)@([a-z]{1,8}(?:-[a-z\d]{1,8})*|)$/is.exec(lexical) ?? [];
   return value === undefined ? undefined : string(value, tag!.toLowerCase());

@@ -9,7 +9,7 @@ import { limitExceeded, LIMITS } from '../../../limits.js';
 import { RDF } from '../../../terms/vocabulary.js';
 import { DEEPEST_NESTING, LONGEST_LIST } from './bounds.js';
 import { XmlEntities } from './xml-entities.js';
-import { XmlLiteral } from './xml-literal.js';
+import { XmlLiteral } from '../../../terms/xml-literal.js';
 
 const MOST_ATTRIBUTES = 10_000;
 const MOST_NAMESPACES = 200;

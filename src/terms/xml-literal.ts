@@ -1,7 +1,9 @@
-/** The content of `rdf:parseType="Literal"`, as Exclusive XML Canonicalization with comments has it. */
-import type { SaxesTagNS } from '@rubensworks/saxes';
-import { byText } from '../../../collections.js';
-import { limitExceeded, LIMITS } from '../../../limits.js';
+/** The content of an `rdf:XMLLiteral`, as Exclusive XML Canonicalization with comments has it. */
+import { createRequire } from 'node:module';
+import type * as Saxes from '@rubensworks/saxes';
+import { byText } from '../collections.js';
+import { SamewiseError } from '../errors.js';
+import { limitExceeded, LIMITS } from '../limits.js';
 
 const ESCAPES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -26,7 +28,7 @@ export class XmlLiteral {
     return this.parts.join('');
   }
 
-  openElement(tag: SaxesTagNS): void {
+  openElement(tag: Saxes.SaxesTagNS): void {
     const attributes = Object.values(tag.attributes)
       .filter(({ name, prefix }) => name !== 'xmlns' && prefix !== 'xmlns')
       .sort((one, other) => byText(one.uri, other.uri) || byText(one.local, other.local));
@@ -61,5 +63,28 @@ export class XmlLiteral {
     if ((this.length += markup.length) > LIMITS.termBytes)
       throw limitExceeded('an XML literal', LIMITS.termBytes, 'characters', 'Shorten it.');
     if (markup) this.parts.push(markup);
+  }
+}
+
+/** One spelling for each value. Nothing if the fragment is not well-formed XML that declares its own prefixes. */
+export function canonicalXml(fragment: string): string | undefined {
+  // Loaded here, because few runs meet an XML literal.
+  const { SaxesParser } = createRequire(import.meta.url)('@rubensworks/saxes') as typeof Saxes;
+  const parser = new SaxesParser({ fragment: true, xmlns: true });
+  const literal = new XmlLiteral();
+  parser.on('opentag', (tag) => literal.openElement(tag));
+  parser.on('closetag', () => void literal.closeElement());
+  parser.on('text', (text) => literal.addText(text));
+  parser.on('cdata', (text) => literal.addText(text));
+  parser.on('comment', (text) => literal.addMarkup(`<!--${text}-->`));
+  parser.on('processinginstruction', ({ target, body }) =>
+    literal.addMarkup(`<?${target}${body && ` ${body}`}?>`),
+  );
+  try {
+    parser.write(fragment).close();
+    return literal.text;
+  } catch (error) {
+    if (error instanceof SamewiseError) throw error;
+    return undefined;
   }
 }
