@@ -4,7 +4,7 @@
  */
 import { XSD_DATE, XSD_DATE_TIME, XSD_STRING } from '../terms/vocabulary.js';
 import { ORDERINGS } from './functions/comparison.js';
-import { LOG, N3_ORDERINGS, STRING } from './functions/n3.js';
+import { LOG, N3_ORDERINGS, STRING, TIME } from './functions/n3.js';
 import { COSINES, SIMILAR, SIMILARITIES } from './functions/similarity.js';
 import {
   type Arg,
@@ -102,7 +102,9 @@ export class Readings {
     if (pattern) return name === NOT ? this.negation(expression) : Readings.aggregation(expression);
     // A measure is indexed by the values of a variable, whatever facts hold them.
     if (name === AS_STATED || name in SIMILARITIES || COSINES.has(name)) return expression;
-    const readsForm = CHOICES.has(name) ? isFormRead : READS_FORM.has(name) || name.startsWith(STRING);
+    const readsForm = CHOICES.has(name)
+      ? isFormRead
+      : READS_FORM.has(name) || name.startsWith(STRING) || name.startsWith(TIME);
     return { ...expression, args: args.map((arg) => this.within(arg, readsForm)) };
   }
 

@@ -56,7 +56,7 @@ function unknownFunction(name: string, written: string): SamewiseError {
   const siblings = [...FUNCTIONS.keys(), ...SPECIAL_FORMS.keys()].filter(
     (known) => known === namespace + localName(known),
   );
-  const hint = `${didYouMean(localName(name), siblings.map(localName))}docs/rules.md lists the functions.`;
+  const hint = `${didYouMean(localName(name), siblings.map(localName))}docs/rules.md and docs/n3.md list the functions.`;
   return new SamewiseError('unknown-function', `unknown function ${written}`, hint);
 }
 

@@ -7,12 +7,15 @@ import { XSD } from '../../terms/vocabulary.js';
 import { ARITHMETIC, binary } from './arithmetic.js';
 import { compareStrings, ordering as strictOrdering, sameTerm } from './comparison.js';
 import { castToNumber, castToString, CONVERSIONS } from './conversion.js';
+import { format } from './format.js';
+import { TIME_FUNCTIONS } from './n3-time.js';
 import { compilePattern, percentEncode, STRINGS } from './strings.js';
 import {
   builtIn,
   type BuiltIn,
   type BuiltIns,
   integer,
+  iri,
   number,
   type Result,
   string,
@@ -24,6 +27,9 @@ import {
 export const MATH = 'http://www.w3.org/2000/10/swap/math#';
 export const STRING = 'http://www.w3.org/2000/10/swap/string#';
 export const LOG = 'http://www.w3.org/2000/10/swap/log#';
+export const LIST = 'http://www.w3.org/2000/10/swap/list#';
+export const TIME = 'http://www.w3.org/2000/10/swap/time#';
+const CRYPTO = 'http://www.w3.org/2000/10/swap/crypto#';
 
 export const N3_ORDERINGS: readonly string[] = [
   'lessThan',
@@ -87,6 +93,20 @@ function remainder(dividend: Value, divisor: Value): Result {
   return right === 0n ? undefined : integer(new Big(String(((left % right) + right) % right)));
 }
 
+/** Rounds down, so that it fits `remainder`. */
+function integerQuotient(dividend: Value, divisor: Value): Result {
+  const rest = remainder(dividend, divisor);
+  return (
+    rest &&
+    integer(new Big(String((BigInt(dividend.lexical) - BigInt(rest.lexical)) / BigInt(divisor.lexical))))
+  );
+}
+
+function arcTangent(rise: Value, run: Value): Result {
+  if (rise.kind !== 'number' || run.kind !== 'number') return undefined;
+  return number(Math.atan2(Number(rise.amount), Number(run.amount)), 'double');
+}
+
 function power(base: Big, exponent: Big): Big | undefined {
   const times = exponent.toNumber();
   if (Number.isInteger(times) && times >= 0 && times * base.c.length <= 2000) return base.pow(times);
@@ -129,6 +149,10 @@ const MATH_FUNCTIONS: BuiltIns = {
   difference: numeric(ARITHMETIC['-']!),
   quotient: numeric(ARITHMETIC['/']!),
   remainder: numeric(builtIn(remainder)),
+  integerQuotient: numeric(builtIn(integerQuotient)),
+  atan2: numeric(builtIn(arcTangent)),
+  degrees: real((radians) => (radians * 180) / Math.PI),
+  radians: real((degrees) => (degrees * Math.PI) / 180),
   exponentiation: numeric(builtIn(exponentiation)),
   negation: numeric(ARITHMETIC['unary-']!),
   absoluteValue: numeric(ARITHMETIC.ABS!),
@@ -149,8 +173,9 @@ function scrape(text: string, pattern: string): Result {
   return match?.[1] === undefined ? undefined : string(match[1]);
 }
 
-function format(template: string, ...values: string[]): Result {
-  return string(template.replace(/%[sd%]/g, (field) => (field === '%%' ? '%' : (values.shift() ?? ''))));
+function formatted(template: string, ...values: string[]): Result {
+  const text = format(template, values);
+  return text === undefined ? undefined : string(text);
 }
 
 const roughly = (text: string): string => text.toLowerCase().replace(/\s+/g, ' ').trim();
@@ -173,7 +198,7 @@ const STRING_RELATIONS: BuiltIns = {
 
 const STRING_FUNCTIONS: BuiltIns = {
   concatenation: textual((...parts) => string(parts.join('')), 0, Infinity),
-  format: textual(format, 1, Infinity),
+  format: textual(formatted, 1, Infinity),
   replace: coercing(castToString, builtIn(STRINGS.REPLACE!.apply, 3)),
   scrape: textual(scrape),
   length: coercing(castToString, STRINGS.STRLEN!),
@@ -192,7 +217,15 @@ const LOG_FUNCTIONS: BuiltIns = {
   dtlit: CONVERSIONS.STRDT!,
   langlit: CONVERSIONS.STRLANG!,
   uri: builtIn((value) => (value.kind === 'iri' ? string(value.lexical) : undefined)),
+  racine: builtIn((value) => (value.kind === 'iri' ? iri(value.lexical.split('#')[0]!) : value)),
 };
+
+const CRYPTO_FUNCTIONS: BuiltIns = Object.fromEntries(
+  Object.entries({ md5: 'MD5', sha: 'SHA1', sha256: 'SHA256', sha512: 'SHA512' }).map(([name, digest]) => [
+    name,
+    textual((text) => STRINGS[digest]!.apply(string(text))),
+  ]),
+);
 
 function within(namespace: string, builtIns: BuiltIns): BuiltIns {
   return Object.fromEntries(
@@ -212,4 +245,6 @@ export const N3_FUNCTIONS: BuiltIns = {
   ...within(MATH, MATH_FUNCTIONS),
   ...within(STRING, STRING_FUNCTIONS),
   ...within(LOG, LOG_FUNCTIONS),
+  ...within(TIME, TIME_FUNCTIONS),
+  ...within(CRYPTO, CRYPTO_FUNCTIONS),
 };

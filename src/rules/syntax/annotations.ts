@@ -74,3 +74,15 @@ export function readAnnotations(
     weight: { probability: locating(location, () => parseProbability(written.text)), location },
   };
 }
+
+/** The lines with an annotation that would change answers, and that none of the rules has taken. */
+export function strayAnnotations(text: string, rules: readonly Rule[]): number[] {
+  const annotation = /(^|\s)[#%]+ ?@(probability|scoredBy)\b/;
+  if (!annotation.test(text)) return [];
+  const taken = new Set(
+    rules.flatMap(({ weight, scoredBy }) => [weight?.location.line, scoredBy?.location.line]),
+  );
+  return text
+    .split(/\r\n?|\n/)
+    .flatMap((line, position) => (annotation.test(line) && !taken.has(position + 1) ? [position + 1] : []));
+}

@@ -10,6 +10,7 @@ import { constraint, equalityAtoms, existentialRule } from '../existential-rules
 import { type Arg, type Atom, isVariable, substituteInAtom, triple, variablesOfAtom } from '../rule.js';
 import { readAnnotations } from './annotations.js';
 import { type ReadingContext, type RuleDocument, VariableScope } from './document.js';
+import { checkTriple } from './reserved.js';
 import { TERM_LEXICON, TermReader } from './term-reader.js';
 import { type Lexicon, Tokens } from './tokens.js';
 
@@ -100,17 +101,22 @@ class DlgpReader {
             heads.some((head) => head.equalities.length > 0),
           );
     locating(location, () => checkRule(rule, this.context.terms));
+    if (answers)
+      this.context.warn?.(
+        `${location.file}:${location.line}: a query among rules is not run; give it to query or rewrite`,
+      );
     if (answers) result.queries.push({ name: rule.name, variables, answers: answers.map(merged), body });
     else result.rules.push(rule);
   }
 
   /** A variable in a fact is a node that exists, and has no name. */
   private facts(atoms: readonly Atom[], line: number): void {
-    const { terms, blankScope } = this.context;
+    const { file, terms, blankScope } = this.context;
     const first = this.result.facts.length;
     const ground = (arg: Arg): Arg =>
       isVariable(arg) ? terms.intern(inventedNode(`${blankScope}${line}_${first}_${~arg}`)) : arg;
     for (const { predicate, args } of this.withoutTop(atoms, true)) {
+      locating({ file, line }, () => checkTriple(predicate, args[1], 'a fact', terms));
       const rest = args.length === 2 ? [this.spellings.get(args[1]!) ?? args[1]!] : args.slice(1);
       this.result.facts.push([ground(args[0]!), predicate, ...rest.map(ground)] as unknown as Fact);
     }

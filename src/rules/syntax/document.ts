@@ -16,6 +16,8 @@ export interface ReadingContext {
   readonly prefixes: Readonly<Record<string, string>>;
   readonly terms: Dictionary;
   readonly measures?: Measures;
+  /** For what is well formed, and has no effect. */
+  readonly warn?: (message: string) => void;
 }
 
 /** What a rule file holds. */

@@ -1,10 +1,12 @@
 import { SamewiseError } from '../../errors.js';
-import { ADDRESS_OF, NAME_HAS_WORDS, PROBABILITY, SW } from '../../terms/vocabulary.js';
-import { checkCall, FUNCTIONS, type Measures } from '../functions/catalogue.js';
+import { SW } from '../../terms/vocabulary.js';
+import { checkCall, FUNCTIONS } from '../functions/catalogue.js';
 import { COMPATIBLE_DATES } from '../functions/comparison.js';
-import { LOG, MATH, N3_RELATIONS } from '../functions/n3.js';
+import { LOG, MATH, N3_RELATIONS, TIME } from '../functions/n3.js';
 import { type Arg, call, type Condition, isVariable } from '../rule.js';
 import { SIMILAR } from '../functions/similarity.js';
+import type { ReadingContext } from './document.js';
+import { isReserved, prefixed } from './reserved.js';
 
 /** A triple of a rule's body whose predicate is a built-in. A list is an array of its members. */
 export interface BuiltInTriple {
@@ -15,6 +17,8 @@ export interface BuiltInTriple {
 
 const INVERSES: ReadonlyMap<string, string> = new Map([
   [`${MATH}negation`, `${MATH}negation`],
+  [`${MATH}degrees`, `${MATH}radians`],
+  [`${MATH}radians`, `${MATH}degrees`],
   [`${LOG}uri`, 'IRI'],
   ...['sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh'].flatMap((name): [string, string][] => [
     [MATH + name, `${MATH}a${name}`],
@@ -28,13 +32,6 @@ const LITERAL_PARTS: ReadonlyMap<string, string> = new Map([
   [`${LOG}langlit`, 'LANG'],
 ]);
 
-export function isBuiltIn(predicate: string): boolean {
-  const isOurs = predicate.startsWith(SW) && ![PROBABILITY, NAME_HAS_WORDS, ADDRESS_OF].includes(predicate);
-  return (
-    isOurs || /^http:\/\/www\.w3\.org\/2000\/10\/swap\/(math|string|log|list|time|crypto)#/.test(predicate)
-  );
-}
-
 /**
  * N3 gives built-ins no order and no direction. Each becomes a condition once its inputs are bound, forwards
  * if it can be and backwards otherwise. One that never is stays forwards, for the safety check to name.
@@ -42,7 +39,7 @@ export function isBuiltIn(predicate: string): boolean {
 export function toConditions(
   triples: readonly BuiltInTriple[],
   boundByAtoms: ReadonlySet<Arg>,
-  measures?: Measures,
+  context: ReadingContext,
 ): Condition[] {
   const bound = new Set(boundByAtoms);
   const isBound = (arg: Arg): boolean => !isVariable(arg) || bound.has(arg);
@@ -57,7 +54,7 @@ export function toConditions(
     const [next] = waiting.splice(Math.max(forward, backward, 0), 1) as [BuiltInTriple];
     for (const condition of backward >= 0
       ? backwards(next)!
-      : [forwards(next, isBound(next.object), measures)]) {
+      : [forwards(next, isBound(next.object), context)]) {
       conditions.push(condition);
       if (condition.target !== undefined) bound.add(condition.target);
     }
@@ -68,9 +65,9 @@ export function toConditions(
 function forwards(
   { subject, predicate, object }: BuiltInTriple,
   objectIsBound: boolean,
-  measures?: Measures,
+  { measures, warn }: ReadingContext,
 ): Condition {
-  const written = `<${predicate}>`;
+  const written = isReserved(predicate) ? prefixed(predicate) : `<${predicate}>`;
   if (predicate in N3_RELATIONS) {
     if (typeof subject !== 'number') {
       throw new SamewiseError(
@@ -94,11 +91,14 @@ function forwards(
     args.length < signature!.minArgs ||
     args.length > signature!.maxArgs
   ) {
+    warn?.(`${written} never holds of this subject; check the number of its arguments`);
     return { target: object, expression: call('COALESCE') };
   }
   const expression = { name: predicate, args };
   if (predicate === COMPATIBLE_DATES) return { target: object, expression };
-  const comparesByValue = objectIsBound && (predicate.startsWith(MATH) || predicate.startsWith(SW));
+  const givesNumber =
+    [MATH, SW, TIME].some((start) => predicate.startsWith(start)) && predicate !== `${TIME}timeZone`;
+  const comparesByValue = objectIsBound && givesNumber;
   return comparesByValue
     ? { expression: call(`${MATH}equalTo`, expression, object) }
     : { target: object, expression };

@@ -116,7 +116,8 @@ export class BodyReader {
   private element(isData: boolean): Extension {
     const { tokens, expressions } = this;
     const { location } = tokens;
-    if (tokens.accept('NOT') || tokens.accept('MINUS')) return this.negation(isData);
+    if (tokens.accept('NOT')) return this.negation(isData);
+    if (tokens.accept('MINUS')) return this.negation(isData, true);
     if (tokens.accept('FILTER')) {
       if (tokens.accept('EXISTS')) return this.existence(isData);
       return tokens.accept('NOT')
@@ -184,12 +185,14 @@ export class BodyReader {
       !isVariable(arg) || shared.has(arg) ? arg : entryOf(hidden, arg, () => this.scope.copyOf(arg));
   }
 
-  private negation(isData: boolean): Extension {
+  /** `MINUS` removes nothing by a pattern that shares no variable. */
+  private negation(isData: boolean, isMinus: boolean = false): Extension {
     this.tokens.accept('EXISTS');
     const inner = this.group(isData);
     return (branch, bound) => {
-      const absences = inner(EMPTY, bound).map((written): Condition => {
+      const absences = inner(EMPTY, bound).flatMap((written): Condition | [] => {
         const args = unique(variablesOfConjunction(written)).filter((variable) => bound.has(variable));
+        if (isMinus && args.length === 0) return [];
         return {
           expression: { name: NOT, args, pattern: substituteInConjunction(written, this.hiding(bound)) },
         };

@@ -15,6 +15,7 @@ import {
 } from '../rule.js';
 import { readAnnotations } from './annotations.js';
 import { type ReadingContext, type RuleDocument, VariableScope } from './document.js';
+import { checkTriple } from './reserved.js';
 import { BodyReader } from './srl-body.js';
 import { TriplesReader, type TripleTarget } from './srl-triples.js';
 import { TERM_LEXICON, TermReader } from './term-reader.js';
@@ -146,7 +147,10 @@ class SrlReader {
       blank: (label): Arg =>
         terms.intern(blankText(blankScope + (label ? `b${label}` : `a${this.anonymousNodes++}`))),
       quote: (): never => refuse(''),
-      add: (...fact): unknown => this.result.facts.push(fact),
+      add: (...fact): void => {
+        locating(this.tokens.location, () => checkTriple(fact[1], fact[2], 'a fact', terms));
+        this.result.facts.push(fact);
+      },
     };
   }
 }

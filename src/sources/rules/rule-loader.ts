@@ -7,7 +7,9 @@ import type { Measures } from '../../rules/functions/catalogue.js';
 import { readModels } from '../../rules/models/model-annotations.js';
 import { scoredRules } from '../../rules/models/scored-rules.js';
 import type { Rule } from '../../rules/rule.js';
+import { strayAnnotations } from '../../rules/syntax/annotations.js';
 import type { ReadingContext, RuleDocument } from '../../rules/syntax/document.js';
+import { checkReservedTerms } from '../../rules/syntax/reserved.js';
 import { checkWordSearches } from '../../rules/word-search.js';
 import type { Store } from '../../store/store.js';
 import type { Prefixes } from '../../terms/prefixes.js';
@@ -88,13 +90,18 @@ export class RuleLoader {
       prefixes: prefixes.configured,
       terms: store.terms,
       measures,
+      warn: this.warn,
     };
-    const document = await this.parse(text, syntax ?? syntaxOf(input.file, text), context).catch(
-      (error: unknown) => {
-        throw error instanceof SamewiseError ? error.at({ file }) : error;
-      },
-    );
+    syntax ??= syntaxOf(input.file, text);
+    const document = await this.parse(text, syntax, context).catch((error: unknown) => {
+      throw error instanceof SamewiseError ? error.at({ file }) : error;
+    });
     const { facts, imports = [], queries = [] } = document;
+    if (syntax !== 'owl' && syntax !== 'mappings') {
+      for (const rule of document.rules) checkReservedTerms(rule, store.terms);
+      for (const line of strayAnnotations(text, document.rules))
+        this.warn(`${file}:${line}: this annotation has no effect; put it directly above a rule`);
+    }
     const models = readModels(text, file, { ...context.prefixes, ...document.prefixes });
     const rules = scoredRules(document.rules, models, this.rules, store.terms);
     for (const rule of rules) checkWordSearches(rule, store.terms);
