@@ -60,6 +60,9 @@ export const partsOf = (term: RDF.Term): RDF.Term[] =>
 const isTruth = ({ termType, value }: RDF.Term, truth: boolean): boolean =>
   termType === 'Literal' && value === String(truth);
 
+const isMatchedBy = (term: RDF.Term, { subject, predicate, object }: RDF.Quad): boolean =>
+  !isReserved(predicate.value) && (subject.equals(term) || object.equals(term));
+
 export class N3Rule {
   private readonly scope = new VariableScope();
   /** The variables that stand for "all that is known", and those that stand for terms. */
@@ -168,7 +171,10 @@ export class N3Rule {
     if (remedy && !LIST_BUILT_INS.has(predicate) && !CELL_PROPERTIES.has(predicate))
       throw unsupported(`${prefixed(predicate)} is not supported in a body`, remedy);
     const members = this.list(list, parts);
-    if (this.startsList(other, parts))
+    // A list that a pattern has matched can be taken apart by an equation.
+    const takesApart =
+      predicate === `${LOG}equalTo` && parts.quads.some((quad) => isMatchedBy(subject, quad));
+    if (this.startsList(other, parts) && !takesApart)
       throw unsupported(
         `${prefixed(predicate)} cannot give or compare lists`,
         'Use their members one by one.',

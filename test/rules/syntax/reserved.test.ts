@@ -38,6 +38,7 @@ test.each([
   ['<urn:a#b> log:racine ?r . ?r log:uri ?x', ['urn:a']],
   ['?x list:in (1 2 3) . (2 3 4) list:member ?x', ['2', '3']],
   ['?x list:in ()', []],
+  [':a :list ?l . ?l log:equalTo (4 ?x)', ['5']],
   ['(7 8 9) list:first 7 ; list:length 3 ; list:last ?x', ['9']],
   [':a :list ?l . ?l list:rest ?r . ?r list:first ?x', ['5']],
   ['?s :n ?x . [] log:notIncludes { ?t :n ?y . ?y math:greaterThan ?x }', ['2']],
