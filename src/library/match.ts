@@ -117,7 +117,7 @@ export async function matchInto(
   const decisions = save === undefined ? undefined : decisionsFileFor(join(save, CONFIG_FILE));
   const shared = { ...pick(base, ...SHARED), fetch, signal, onWarning, decisions };
   const found = await findRules(file, request, base, loadOptionsFor(base, options), async (settings) => {
-    const setup = await setUp({ ...shared, ...settings });
+    const setup = await setUp({ ...shared, ...settings }, false);
     return { ...setup, workspace: setup.undecided };
   });
   if (save !== undefined) await saveFolder(save, found.settings, found.text, base);

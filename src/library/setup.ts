@@ -176,7 +176,8 @@ export async function settingsFrom(options: OpenOptions, warn: Setup['warn']): P
   return mergeSettings(await configuredIn(options, warn), options);
 }
 
-export async function setUp(options: OpenOptions): Promise<Setup> {
+/** `isTuned` is false for rules that are only being tried, to which no reviewer's tuning belongs. */
+export async function setUp(options: OpenOptions, isTuned: boolean = true): Promise<Setup> {
   const { config, snapshot, signal } = options;
   const warn = warningsTo(options);
   signal?.throwIfAborted();
@@ -218,7 +219,12 @@ export async function setUp(options: OpenOptions): Promise<Setup> {
   if (endpoints.length === 0)
     for (const warning of emptyFieldWarnings(knowledge.rules, knowledge.store, knowledge.prefixes))
       warn(warning);
-  const tuning = await readTuning(settings.decisions, knowledge.rules, configured.threshold, warn);
+  const tuning = await readTuning(
+    isTuned ? settings.decisions : undefined,
+    knowledge.rules,
+    configured.threshold,
+    warn,
+  );
   const budget = { ...DEFAULT_BUDGET, ...settings.budget };
   return {
     ...decided(

@@ -4,11 +4,53 @@ import type { GatheredClass } from '../clustering/gathering.js';
 import { PathProofs } from '../clustering/path-proofs.js';
 import { ScoredGraph, type Scores } from '../clustering/scored-graph.js';
 import type { Proof } from '../engine/proofs/proof.js';
+import { RuleMatcher } from '../engine/proofs/rule-matcher.js';
 import type { Weigher } from '../probability/weigher.js';
 import { modelOf } from '../rules/uncertainty.js';
 import type { Workspace } from '../sources/workspace.js';
 import type { TermId } from '../terms/dictionary.js';
 import { groundsIn } from './links.js';
+
+interface Finder {
+  readonly name: string;
+  readonly matcher: RuleMatcher;
+}
+
+const finders = new WeakMap<Workspace, Finder[]>();
+
+/** In the order of the file. Which rule fired first in the run is a matter of chance. */
+function findersIn(workspace: Workspace): Finder[] {
+  const { program, runtime } = workspace;
+  if (!finders.has(workspace))
+    finders.set(
+      workspace,
+      program.rules
+        .filter(modelOf)
+        .map((rule) => ({ name: rule.name, matcher: new RuleMatcher(rule, rule.head[0]!, runtime) })),
+    );
+  return finders.get(workspace)!;
+}
+
+/** Where one model scores all the links, the first rule that finds a pair stands for its proof, at far less cost. */
+export function finderOf(
+  one: TermId,
+  other: TermId,
+  workspace: Workspace,
+  weigher: Weigher,
+): string | undefined {
+  const { store, program } = workspace;
+  const { sameAs } = program.identity;
+  const facts = (
+    [
+      [one, sameAs, other],
+      [other, sameAs, one],
+    ] as const
+  ).filter((fact) => store.rowOf(fact) >= 0);
+  const scoring = weigher.soleScoring(sameAs);
+  return facts.some((fact) => scoring?.isOnlyScored(store.rowOf(fact)))
+    ? findersIn(workspace).find(({ matcher }) => facts.some((fact) => matcher.find(fact, Infinity)))?.name
+    : undefined;
+}
 
 /** The proofs of what was decided in one class. */
 export class ClassProofs {
@@ -44,17 +86,11 @@ export class ClassProofs {
     return (await this.paths.same(way)).proof;
   }
 
-  /** The rules that a link rests on. Where one model scores them all, the rule that found the pair will do. */
+  /** The rules that a link rests on. */
   async grounds(pair: Pair): Promise<string> {
-    const { store, program } = this.workspace;
-    const { sameAs } = program.identity;
-    const ends = [pair.left, pair.right].map((end) => this.found.members[end]!.id);
-    const rows = [ends, ends.toReversed()].map(([one, other]) => store.rowOf([one!, sameAs, other!]));
-    const causes = rows.filter((row) => row >= 0).map((row) => store.relation(sameAs).history.causeOf(row));
-    const finder = this.weigher.soleScoring(sameAs)
-      ? program.unfolded.find((rule) => causes.includes(rule.cause) && modelOf(rule))
-      : undefined;
-    return finder?.name ?? groundsIn(await this.same(pair), this.workspace);
+    const { found, workspace, weigher } = this;
+    const finder = finderOf(found.members[pair.left]!.id, found.members[pair.right]!.id, workspace, weigher);
+    return finder ?? groundsIn(await this.same(pair), workspace);
   }
 
   async different(pair: Pair): Promise<Proof> {

@@ -90,7 +90,7 @@ export class DecidedLinks {
       else for (const iri of iris) large.add(iri);
     }
     const changed = index.around(touched);
-    const fresh = new Set([...touched].filter((iri) => !this.replaced.has(iri)));
+    const fresh = new Set([...touched].filter((iri) => !large.has(iri) && !this.replaced.has(iri)));
     this.originals.add(index.outcome(fresh), this.undecided);
     for (const iri of fresh) this.replaced.add(iri);
     index.remove(touched);

@@ -12,6 +12,7 @@ import type { TermId } from '../../terms/dictionary.js';
 import { SAME_AS } from '../../terms/vocabulary.js';
 import type { Cell, FieldComparison, RowCandidate } from '../../web/review-protocol.js';
 import { excerpt } from '../../wording.js';
+import { finderOf } from '../class-proofs.js';
 import type { Findings } from '../findings.js';
 import { groundsIn } from '../links.js';
 
@@ -126,16 +127,22 @@ export async function compared(
   const { store, program, runtime, rules } = workspace;
   const ends = [store.terms.iri(row), store.terms.iri(other)] as const;
   const weigher = isDirect ? findings.weigher() : undefined;
-  const proof = weigher?.branchesOf(await weigher.direct([ends[0], program.identity.sameAs, ends[1]]))[0]
-    ?.proof;
-  const used = new Set(proof ? stepsOf(proof).flatMap((step) => ('rule' in step ? step.rule : [])) : []);
-  const model: Model | undefined = proof
-    ? rules
-        .filter(({ name }) => used.has(name))
-        .map(modelOf)
-        .find(Boolean)
-    : modelsOf(rules).find(isFitted);
-  const rule = proof && groundsIn(proof, workspace);
+  const finder = weigher && finderOf(...ends, workspace, weigher);
+  const proof =
+    finder === undefined
+      ? weigher?.branchesOf(await weigher.direct([ends[0], program.identity.sameAs, ends[1]]))[0]?.proof
+      : undefined;
+  const used = new Set(
+    proof ? stepsOf(proof).flatMap((step) => ('rule' in step ? step.rule : [])) : [finder],
+  );
+  const model: Model | undefined =
+    (finder ?? proof)
+      ? rules
+          .filter(({ name }) => used.has(name))
+          .map(modelOf)
+          .find(Boolean)
+      : modelsOf(rules).find(isFitted);
+  const rule = finder ?? (proof && groundsIn(proof, workspace));
   if (!model) return { rule, fields: proof ? provedFields(proof, row, workspace) : [] };
   const { prior, fields } = runtime.models.scorerOf(model).explain(...ends);
   return { rule, prior, fields: fields.map((field) => scoredField(field, ends, workspace)) };

@@ -1,7 +1,7 @@
 /** One run of `link`, row by row, kept up to date as decisions come. */
 import type { Call } from '../../calls/call.js';
 import type { Completeness } from '../../calls/totals.js';
-import { byText, pairKey } from '../../collections.js';
+import { pairKey } from '../../collections.js';
 import { SamewiseError } from '../../errors.js';
 import { type Decision, type Decisions, hasNumberedRow, withRowValues } from '../../reviewing/index.js';
 import { hasWeight, modelOf } from '../../rules/uncertainty.js';
@@ -13,7 +13,6 @@ import type {
   RowDecision,
   RowFilter,
   RowPage,
-  RowStatus,
   Summary,
 } from '../../web/review-protocol.js';
 import { excerpt } from '../../wording.js';
@@ -21,27 +20,12 @@ import { DecidedLinks } from '../decided/decided-links.js';
 import { type Findings, findingsOf } from '../findings.js';
 import type { LinkRequest } from '../options.js';
 import { hasOtherSources, ownTable, tableWith } from '../table/linked-table.js';
-import { RowMatches, STATUSES } from '../table/row-matches.js';
+import { RowMatches } from '../table/row-matches.js';
 import { writeTable } from '../table/table-writers.js';
 import { atLeastOne, tablesIn, type UserTable } from '../table/user-table.js';
 import { isLive, RowChoices } from './row-choices.js';
+import { type RowState, RowStates } from './row-states.js';
 import { type Reviewed, RowViews } from './row-views.js';
-
-interface RowState {
-  readonly iri: string;
-  readonly status: RowStatus;
-  readonly isDecided: boolean;
-  /** Of its best candidate. */
-  readonly probability?: number;
-  readonly rule?: string;
-}
-
-const BINS = 20;
-
-const isOpen = ({ status }: RowState): boolean => status === 'review' || status === 'conflict';
-
-const sureness = ({ status, probability = 0 }: RowState): number =>
-  status === 'conflict' ? -1 : Math.abs(probability - 0.5);
 
 /** Where there is no table: all the own entities, or those of the first file if the others are what it is linked to. */
 function ownRows({ ranks, workspace }: Findings, { to }: LinkRequest): string[] {
@@ -65,7 +49,7 @@ async function reviewed(
 }
 
 export class Review {
-  private readonly states = new Map<string, RowState>();
+  private readonly states = new RowStates();
 
   private constructor(
     private request: LinkRequest,
@@ -115,27 +99,11 @@ export class Review {
 
   summary(): Summary {
     const { threshold, reviewThreshold = threshold } = this.request;
-    const statuses = Object.fromEntries(STATUSES.map((status) => [status, 0])) as Record<RowStatus, number>;
-    const [rules, histogram] = [new Map<string, number>(), new Array<number>(BINS).fill(0)];
-    let decided = 0;
-    for (const { status, isDecided, probability, rule } of this.states.values()) {
-      statuses[status]++;
-      if (rule) rules.set(rule, (rules.get(rule) ?? 0) + 1);
-      if (isDecided) decided++;
-      else if (probability !== undefined) histogram[Math.min(BINS - 1, Math.floor(probability * BINS))]!++;
-    }
     return {
       isDeduplicating: this.now.matcher.isDeduplicating,
       hasTable: this.tables.length > 0,
       canRefit: this.links.findings.workspace.rules.some((rule) => hasWeight(rule) || modelOf(rule)),
-      rows: this.states.size,
-      statuses,
-      open: statuses.review + statuses.conflict,
-      decided,
-      rules: Array.from(rules, ([rule, rows]) => ({ rule, rows })).sort(
-        (one, other) => other.rows - one.rows || byText(one.rule, other.rule),
-      ),
-      histogram,
+      ...this.states.counts(),
       threshold,
       reviewThreshold: Math.min(reviewThreshold, threshold),
     };
@@ -228,10 +196,7 @@ export class Review {
       const ends = this.links.decisions.all.reverse().flatMap(({ left, right }) => [left, right]);
       return [...new Set(ends)].flatMap((iri) => this.states.get(iri) ?? []).filter(hasRule);
     }
-    return [...this.states.values()]
-      .filter((state) => status === 'all' || (status === 'open' ? isOpen(state) : state.status === status))
-      .filter(hasRule)
-      .sort((one, other) => sureness(one) - sureness(other));
+    return this.states.having(status).filter(hasRule);
   }
 
   private async restate(iris: Iterable<string>): Promise<void> {
@@ -246,7 +211,7 @@ export class Review {
           ? []
           : (await choices.proposedFor(iri)).values();
       const rule = best && (await links.groundsOf(best.link));
-      this.states.set(iri, { iri, status, isDecided, probability, rule });
+      this.states.set({ iri, status, isDecided, probability, rule });
     }
   }
 }

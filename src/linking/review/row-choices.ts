@@ -16,6 +16,8 @@ export interface Choice {
   readonly direct?: number;
 }
 
+const RANKS = { linked: 0, conflict: 1, review: 2, unlikely: 2, rejected: 3 };
+
 export const isLive = ({ match }: Choice): boolean => match !== undefined;
 
 export class RowChoices {
@@ -65,8 +67,11 @@ export class RowChoices {
       const state = match?.kind ?? (isRejected ? 'rejected' : 'unlikely');
       choices.push({ iri, group, match, state, direct: proposed.get(iri) });
     }
+    const likelihood = ({ match, direct = 0 }: Choice): number => match?.link.probability ?? direct;
     return choices.sort(
-      (one, other) => Number(one.state === 'rejected') - Number(other.state === 'rejected'),
+      (one, other) =>
+        RANKS[one.state] - RANKS[other.state] ||
+        (RANKS[one.state] === RANKS.review ? likelihood(other) - likelihood(one) : 0),
     );
   }
 

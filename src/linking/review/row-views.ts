@@ -100,7 +100,7 @@ export class RowViews {
       }));
       candidates.push({
         ...view,
-        name: view.name ?? name,
+        name: name ?? view.name,
         ...(cells.length > 0 && { cells: cells.slice(0, MOST.cells) }),
       });
     }
