@@ -14,7 +14,7 @@ import {
 import type { Prefixes } from '../terms/prefixes.js';
 import type { Entity } from '../web/protocol.js';
 import type { JobInput, JobOutput } from './workers/jobs.js';
-import type { Era } from './workers/messages.js';
+import type { Era } from './workers/era.js';
 import { Pool } from './workers/pool.js';
 import type { ReviewJobName } from './workers/review-jobs.js';
 import { share } from './workers/shared-knowledge.js';

@@ -1,32 +1,22 @@
 import { LINK_FORMAT_NAMES } from '../../linking/index.js';
 import { VERSION } from '../../package.js';
 import { DECISION_KINDS } from '../../reviewing/index.js';
+import {
+  COUNT,
+  ENTITY,
+  FAILURE,
+  FLAG,
+  json,
+  listOf,
+  parameter,
+  PROBABILITY,
+  record,
+  ref,
+  TEXT,
+} from './openapi-parts.js';
+import { REVIEW_PATHS, REVIEW_SCHEMAS } from './openapi-review.js';
 
-const ref = (name: string): object => ({ $ref: `#/components/schemas/${name}` });
-const listOf = (items: object): object => ({ type: 'array', items });
-const json = (name: string): object => ({ 'application/json': { schema: ref(name) } });
-const record = (required: Record<string, object>, optional: Record<string, object> = {}): object => ({
-  type: 'object',
-  required: Object.keys(required),
-  properties: { ...required, ...optional },
-});
-const parameter = (name: string, schema: object, required: boolean = false): object => ({
-  name,
-  in: 'query',
-  required,
-  schema,
-});
-
-const TEXT = { type: 'string' };
-const FLAG = { type: 'boolean' };
-const COUNT = { type: 'integer', minimum: 0 };
-const PROBABILITY = { type: 'number', minimum: 0, maximum: 1 };
-const ENTITY = { type: 'string', description: 'A full IRI or a prefixed name.' };
 const GOAL = { type: 'string', enum: ['same', 'different'] };
-const FAILURE = {
-  description: '400 for bad input, 401 or 403 for a refused caller, and 413, 429 or 503 for a limit.',
-  content: json('Failure'),
-};
 
 const SCHEMAS = {
   Answer: record(
@@ -124,6 +114,10 @@ export const OPENAPI: object = {
         },
       },
     },
+    ...REVIEW_PATHS,
   },
-  components: { schemas: SCHEMAS, securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
+  components: {
+    schemas: { ...SCHEMAS, ...REVIEW_SCHEMAS },
+    securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+  },
 };

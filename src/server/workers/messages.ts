@@ -1,20 +1,9 @@
 /** What passes between the server's thread, which holds the endpoints, and the workers, which reason. */
-import type { Given } from '../../calls/options.js';
 import type { Budget } from '../../engine/remote.js';
 import type { ErrorCode, Location } from '../../errors.js';
-import type { LINK_OPTIONS } from '../../linking/index.js';
-import type { Decision, Tuning } from '../../reviewing/index.js';
 import type { Endpoint } from '../../sources/endpoints/endpoint.js';
+import type { Era } from './era.js';
 import type { JobName } from './jobs.js';
-
-/** While one era lasts, a worker may keep its tables. */
-export interface Era {
-  readonly number: number;
-  readonly decisions: readonly Decision[];
-  readonly tuning: Tuning | undefined;
-  /** Its threshold holds for questions too. */
-  readonly linking: Given<typeof LINK_OPTIONS>;
-}
 
 export type EndpointMethod = keyof Pick<Endpoint, 'answer' | 'mentions' | 'probe' | 'sample'>;
 

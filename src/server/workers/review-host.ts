@@ -4,7 +4,7 @@ import { resolved } from '../../calls/options.js';
 import { forLinking, type Setup } from '../../library/index.js';
 import { LINK_OPTIONS, type LinkRequest, openReview, type Review } from '../../linking/index.js';
 import type { OnProgress } from '../../reviewing/index.js';
-import type { Era } from './messages.js';
+import type { Era } from './era.js';
 
 const weightsOf = ({ tuning }: Era): string => JSON.stringify([tuning?.models, tuning?.weights]);
 

@@ -7,7 +7,7 @@ import { describeData } from '../../sources/files/data.js';
 import { type Knowledge, Workspace } from '../../sources/workspace.js';
 import { Store, type StoreImage } from '../../store/store.js';
 import { Prefixes } from '../../terms/prefixes.js';
-import type { Era } from './messages.js';
+import type { Era } from './era.js';
 
 export type EndpointOutline = Pick<Endpoint, 'name' | 'blankTag' | 'entities' | 'settings'>;
 
