@@ -21,3 +21,16 @@ test('kill -9 loses no acknowledged decision, even with a line cut short', async
   expect(acknowledged.length).toBeGreaterThanOrEqual(75);
   expect(decided.map(({ left }) => left.short.slice(1))).toEqual(expect.arrayContaining(acknowledged));
 });
+
+test('nor does it lose any of an acknowledged bulk, or the threshold', async () => {
+  const path = catalogue();
+  const first = await serving(path());
+  await first.post('/api/review/threshold', { threshold: 0.75 });
+  expect(await (await first.post('/api/review/decide-all', { action: 'accept' })).json()).toMatchObject({
+    rows: 3,
+  });
+  await first.kill();
+  const { json } = await serving(path());
+  expect((await json('/api/review/rows', { status: 'linked' })).total).toBe(4);
+  expect((await json('/api/review')).summary).toMatchObject({ decided: 3, open: 0, threshold: 0.75 });
+});

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { lines, samewise } from '../support/command.js';
 import { catalogue, pair, serving } from '../support/serving.js';
@@ -63,4 +64,11 @@ test('a decision that cannot be saved is not acknowledged, and does not count', 
   const { decide, json } = await serving(catalogue()(), ['--decisions', 'missing/decisions.jsonl']);
   expect((await decide(':meitner', 'r:meitner', 'accept')).status).toBe(500);
   expect((await json('/api/ask', pair('meitner'))).verdict).toBe('unknown');
+});
+
+test('a tuning of version 1 opens, and gives its weights', async () => {
+  const cwd = fileURLToPath(new URL('../fixtures/tuning-1', import.meta.url));
+  expect((await samewise(['link', '--format', 'csv'], { cwd })).stdout).toMatch(
+    /\/2,0\.5369.*\n.*\/4,0\.7215/,
+  );
 });

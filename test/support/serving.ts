@@ -21,6 +21,12 @@ export async function serving(cwd: string, args: string[] = [], env?: Record<str
     kill,
     get,
     json: async (path: string, parameters = {}) => (await get(path, parameters)).json(),
+    post: (path: string, body: object = {}) =>
+      fetch(`${url}${path}`, {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body: JSON.stringify(body),
+      }),
     decide: (left: string, right: string, decision: string) =>
       fetch(`${url}/api/decisions`, {
         method: 'POST',
