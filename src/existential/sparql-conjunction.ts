@@ -1,4 +1,3 @@
-import { Algebra } from 'sparqlalgebrajs';
 import { SamewiseError } from '../errors.js';
 import { type NamedQuery, triple } from '../rules/rule.js';
 import type { Store } from '../store/store.js';
@@ -8,12 +7,11 @@ import { TableRules } from '../engine/table-rules.js';
 
 /** A SPARQL query that has nothing but triple patterns. */
 export function conjunctiveQuery(text: string, file: string, prefixes: Prefixes, store: Store): NamedQuery {
-  let form = parseQuery(text, prefixes, file);
-  if (form.type === Algebra.types.DISTINCT) form = form.input;
-  if (
-    (form.type !== Algebra.types.PROJECT && form.type !== Algebra.types.ASK) ||
-    form.input.type !== Algebra.types.BGP
-  ) {
+  const query = parseQuery(text, prefixes, file);
+  let { input } = query;
+  if (input.type === 'distinct') input = input.input;
+  if (input.type === 'project' && query.form === 'select') input = input.input;
+  if (query.form === 'construct' || input.type !== 'bgp') {
     throw new SamewiseError(
       'query-unsupported',
       'only a conjunctive query can be rewritten',
@@ -22,10 +20,9 @@ export function conjunctiveQuery(text: string, file: string, prefixes: Prefixes,
     );
   }
   const reader = new TableRules(store);
-  const body = form.input.patterns.map(({ subject, predicate, object }) =>
+  const body = input.patterns.map(({ subject, predicate, object }) =>
     triple(reader.arg(subject), reader.arg(predicate), reader.arg(object)),
   );
-  const answers =
-    form.type === Algebra.types.PROJECT ? form.variables.map((variable) => reader.arg(variable)) : [];
+  const answers = query.form === 'select' ? query.variables.map((variable) => reader.arg(variable)) : [];
   return { name: file, variables: reader.scope.names, answers, body };
 }

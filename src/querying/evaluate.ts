@@ -1,18 +1,13 @@
-/** Puts the rows of QESQ's tables into the algebra, and has Comunica do the rest. */
+/** Runs a query's operators, and gives the answers in its form. */
 import type * as RDF from '@rdfjs/types';
-import { Store as Source } from 'n3';
-import { Algebra } from 'sparqlalgebrajs';
 import { entryOf } from '../collections.js';
-import { messageOf, SamewiseError } from '../errors.js';
-import { COMUNICA_CONTEXT } from '../sources/endpoints/transport.js';
-import type { Store } from '../store/store.js';
-import type { TermId } from '../terms/dictionary.js';
-import { factory, toQuad, toText } from '../terms/term-text.js';
-import { excerpt } from '../wording.js';
-import { algebraEngine } from './algebra-engine.js';
-import type { Plan } from './plan.js';
-import { Spellings } from './spellings.js';
-import { SW } from '../terms/vocabulary.js';
+import { type Meter, OutOfTime } from '../engine/meter.js';
+import { SamewiseError } from '../errors.js';
+import { type Leaf, type Pattern, type Query, variablesIn } from '../rules/syntax/sparql-algebra.js';
+import { isIri, isLiteral, type TermText, toQuad, toTerm, toText } from '../terms/term-text.js';
+import { Expressions } from './algebra/expressions.js';
+import { Operators } from './algebra/operators.js';
+import { type Operator, type Row, Slots } from './algebra/rows.js';
 
 export type Solution = Readonly<Record<string, RDF.Term | undefined>>;
 
@@ -21,90 +16,91 @@ export type QueryAnswers =
   | { readonly type: 'ask'; readonly boolean: boolean }
   | { readonly type: 'construct'; readonly quads: readonly RDF.Quad[] };
 
-function fillPlaceholders(plan: Plan, store: Store): void {
-  const spellings = new Spellings(plan, store);
-  const terms = new Map<TermId, RDF.Term>();
-  for (const part of plan.parts) {
-    const { table, placeholder } = part;
-    const relation = store.relation(table.predicate);
-    const spelled = spellings.of(part);
-    for (let row = 0; row < relation.size; row++) {
-      const values = relation.tuple(row);
-      if (plan.tables.onlyCertain && values.some((value) => store.terms.isInvented(value))) continue;
-      for (const written of spelled(values)) {
-        const entries = written.map(
-          (term, column) =>
-            [
-              `?${placeholder.variables[column]!.value}`,
-              entryOf(terms, term, () => store.terms.term(term)),
-            ] as const,
-        );
-        placeholder.bindings.push(Object.fromEntries(entries) as Record<string, RDF.NamedNode>);
-      }
-    }
-  }
-}
+export class Evaluation {
+  readonly slots: Slots;
+  /** Whether the meter's time ran out. The answers are then those found until then. */
+  isCut: boolean = false;
+  private readonly expressions: Expressions;
+  private readonly operator: Operator;
+  private readonly terms = new Map<TermText, RDF.Term>();
 
-function rowsAsTriples({ parts }: Plan): RDF.Source {
-  const source = new Source();
-  for (const { patterns, placeholder, isTriples } of parts) {
-    // An empty `VALUES` ends before Comunica 4.5 listens for that, and a join then waits for ever.
-    if (placeholder.bindings.length === 0) Object.assign(placeholder, { type: Algebra.types.BGP, patterns });
-    if (!isTriples) continue;
-    for (const [number, row] of placeholder.bindings.entries()) {
-      for (const { predicate, object } of patterns)
-        source.add(toQuad(factory.namedNode(`${SW}${number}`), predicate, row[`?${object.value}`] ?? object));
-    }
-  }
-  return source;
-}
-
-function projectionOf(operation: Algebra.Operation): string[] {
-  if (operation.type === Algebra.types.PROJECT) return operation.variables.map(({ value }) => value);
-  return operation.type === Algebra.types.ASK || operation.type === Algebra.types.CONSTRUCT
-    ? []
-    : projectionOf(operation.input as Algebra.Operation);
-}
-
-export async function evaluate(plan: Plan, store: Store, signal?: AbortSignal): Promise<QueryAnswers> {
-  const variables = projectionOf(plan.operation);
-  fillPlaceholders(plan, store);
-  const collect = async <T>(stream: AsyncIterable<T>): Promise<T[]> => {
-    const items: T[] = [];
-    for await (const item of stream) if (items.push(item) % 1000 === 0) signal?.throwIfAborted();
-    return items;
-  };
-  try {
-    const result = await (
-      await algebraEngine()
-    ).query(plan.operation, { sources: [rowsAsTriples(plan)], ...COMUNICA_CONTEXT });
-    if (result.resultType === 'boolean') return { type: 'ask', boolean: await result.execute() };
-    if (result.resultType === 'quads') {
-      const quads = new Map(
-        (await collect(await result.execute())).map((quad) => [toText(quad), quad]),
-      ).values();
-      return {
-        type: 'construct',
-        quads: [...quads].filter(
-          ({ subject, predicate }) =>
-            (subject as RDF.Term).termType !== 'Literal' && predicate.termType === 'NamedNode',
-        ),
-      };
-    }
-    const solutions = result.resultType === 'bindings' ? await collect(await result.execute()) : [];
-    return {
-      type: 'select',
-      variables,
-      rows: solutions.map((solution) =>
-        Object.fromEntries(Array.from(solution, ([{ value }, term]) => [value, term])),
-      ),
-    };
-  } catch (error) {
-    signal?.throwIfAborted();
-    throw new SamewiseError(
-      'query-unsupported',
-      `the query cannot be evaluated: ${excerpt(messageOf(error), 200)}`,
-      'Use only the functions of SPARQL 1.1.',
+  /** Refuses an unknown function. The leaves are not run until the answers are asked for. */
+  constructor(
+    private readonly query: Query,
+    leaf: (leaf: Leaf, slots: Slots) => Operator,
+    private readonly meter: Meter,
+  ) {
+    const slots = (this.slots = new Slots(variablesIn(query)));
+    this.expressions = new Expressions(slots, meter, query.base);
+    this.operator = new Operators((each) => leaf(each, slots), slots, this.expressions, meter).compile(
+      query.input,
+      [],
     );
+  }
+
+  async answers(): Promise<QueryAnswers> {
+    const { query, slots } = this;
+    if (query.form === 'ask') {
+      let boolean = false;
+      await this.until(() => (boolean = true));
+      return { type: 'ask', boolean };
+    }
+    if (query.form === 'construct') return { type: 'construct', quads: await this.construct(query.template) };
+    const variables = variablesIn(query.variables);
+    const rows: Solution[] = [];
+    await this.until((row) => {
+      const entries: [string, RDF.Term][] = [];
+      for (const name of variables) {
+        const text = row[slots.of(name)];
+        if (text !== undefined) entries.push([name, this.term(text)]);
+      }
+      rows.push(Object.fromEntries(entries));
+    });
+    return { type: 'select', variables, rows };
+  }
+
+  private async construct(template: readonly Pattern[]): Promise<RDF.Quad[]> {
+    const quads = new Map<string, RDF.Quad>();
+    await this.until((row) => {
+      const blanks = new Map<string, TermText>();
+      const fill = (term: RDF.Term): TermText | undefined => {
+        if (term.termType === 'Variable') return row[this.slots.of(term.value)];
+        return term.termType === 'BlankNode'
+          ? entryOf(blanks, term.value, () => this.expressions.newBlank())
+          : toText(term);
+      };
+      this.meter.spend(template.length);
+      for (const pattern of template) {
+        const [subject, predicate, object] = [pattern.subject, pattern.predicate, pattern.object].map(fill);
+        if (!subject || !predicate || !object || isLiteral(subject) || !isIri(predicate)) continue;
+        entryOf(quads, `${subject} ${predicate} ${object}`, () =>
+          toQuad(this.term(subject), this.term(predicate), this.term(object)),
+        );
+      }
+    });
+    return [...quads.values()];
+  }
+
+  /** Gives each solution to `take`, until that returns true. */
+  private async until(take: (row: Row) => boolean | void): Promise<void> {
+    try {
+      for (const row of this.operator(this.slots.empty)) {
+        if (!row) await this.meter.pause();
+        else if (take(row)) return;
+      }
+    } catch (error) {
+      if (error instanceof RangeError)
+        throw new SamewiseError(
+          'query-unsupported',
+          `the query is too large to evaluate: ${error.message}`,
+          'Narrow it, or split it.',
+        );
+      if (!(error instanceof OutOfTime)) throw error;
+      this.isCut = true;
+    }
+  }
+
+  private term(text: TermText): RDF.Term {
+    return entryOf(this.terms, text, () => toTerm(text));
   }
 }

@@ -1,13 +1,15 @@
 /** A property path as rules. They walk from whichever end is known. */
-import { Algebra } from 'sparqlalgebrajs';
 import { unique } from '../collections.js';
 import { type Arg, type Atom, call, isVariable, triple, variablesOfAtom } from '../rules/rule.js';
+import type { Operation, Path } from '../rules/syntax/sparql-algebra.js';
 import { narrowing, type TableRules } from '../engine/table-rules.js';
 
+/** A path of length zero between variables matches only nodes of the graph. `isNode` spares a variable that check. */
 export function pathTable(
-  { subject, predicate: path, object }: Algebra.Path,
+  { subject, path, object }: Operation<'path'>,
   context: readonly Atom[],
   tables: TableRules,
+  isNode: (variable: Arg) => boolean,
 ): Atom {
   const ends = [tables.arg(subject), tables.arg(object)] as const;
   const isKnown = (end: Arg): boolean => !isVariable(end) || context.flatMap(variablesOfAtom).includes(end);
@@ -22,28 +24,27 @@ export function pathTable(
   const at = ({ predicate }: Atom, node: Arg): Atom => ({ predicate, args: [start, node] });
 
   const seed = tables.newTable([from, from]);
-  if (isKnown(from)) tables.define(seed, narrowing(context, [from]));
+  const starts = narrowing(context, [from]);
+  if (isKnown(from) && (!ends.every(isVariable) || isNode(from) || !mayBeEmpty(path)))
+    tables.define(seed, starts);
   else
     for (const fact of [triple(from, property, next), triple(next, property, from)])
-      tables.define(seed, [fact]);
+      tables.define(seed, [...starts, fact]);
 
   /** The pairs of a start and a node one `step` beyond `reached`. With no `reached`, a step from anywhere. */
-  const walk = (step: Algebra.PropertyPathSymbol, reached: Atom | undefined, isInverse: boolean): Atom => {
-    if (step.type === Algebra.types.INV) return walk(step.path, reached, !isInverse);
-    if (step.type === Algebra.types.SEQ)
-      return (isInverse ? step.input.toReversed() : step.input).reduce(
+  const walk = (step: Path, reached: Atom | undefined, isInverse: boolean): Atom => {
+    if (step.type === '^') return walk(step.path, reached, !isInverse);
+    if (step.type === '/')
+      return (isInverse ? step.paths.toReversed() : step.paths).reduce(
         (sofar: Atom | undefined, part) => walk(part, sofar, isInverse),
         reached,
       )!;
     const result = tables.newTable([start, next]);
     const include = (table: Atom): void => tables.define(result, [at(table, next)]);
-    if (step.type === Algebra.types.LINK || step.type === Algebra.types.NPS) {
-      const [near, by] = [
-        reached ? here : start,
-        step.type === Algebra.types.LINK ? tables.arg(step.iri) : property,
-      ];
+    if (step.type === 'link' || step.type === 'except') {
+      const [near, by] = [reached ? here : start, step.type === 'link' ? tables.arg(step.iri) : property];
       const exclusions =
-        step.type === Algebra.types.NPS
+        step.type === 'except'
           ? step.iris.map((iri) => ({ expression: call('!=', property, tables.arg(iri)) }))
           : [];
       tables.define(
@@ -54,12 +55,12 @@ export function pathTable(
         ],
         exclusions,
       );
-    } else if (step.type === Algebra.types.ALT) {
-      for (const alternative of step.input) include(walk(alternative, reached, isInverse));
+    } else if (step.type === '|') {
+      for (const alternative of step.paths) include(walk(alternative, reached, isInverse));
     } else {
-      if (step.type !== Algebra.types.ONE_OR_MORE_PATH) include(reached ?? seed);
-      if (step.type !== Algebra.types.ZERO_OR_MORE_PATH) include(walk(step.path, reached, isInverse));
-      if (step.type !== Algebra.types.ZERO_OR_ONE_PATH) include(walk(step.path, result, isInverse));
+      if (step.type !== '+') include(reached ?? seed);
+      if (step.type !== '*') include(walk(step.path, reached, isInverse));
+      if (step.type !== '?') include(walk(step.path, result, isInverse));
     }
     return result;
   };
@@ -67,4 +68,10 @@ export function pathTable(
   const table = tables.newTable(unique(ends).filter(isVariable));
   tables.define(table, [{ predicate, args: [from, to] }]);
   return table;
+}
+
+export function mayBeEmpty(path: Path): boolean {
+  if (path.type === '/') return path.paths.every(mayBeEmpty);
+  if (path.type === '|') return path.paths.some(mayBeEmpty);
+  return 'path' in path && (path.type === '*' || path.type === '?' || mayBeEmpty(path.path));
 }

@@ -157,8 +157,10 @@ test.each([
 test.each(['DESCRIBE :a', 'PREFIX my: <urn:my:> DESCRIBE my:a'])(
   '%j is not taken for a file',
   async (query) => {
-    const { stderr } = await samewise(['query', query, '-d', '-'], { input: turtle(':a :p 1 .') });
-    expect(stderr).toContain('DESCRIBE is not supported');
+    const { stdout } = await samewise(['query', query, '-d', '-'], {
+      input: turtle(':a :p :b . <urn:my:a> :p :b .'),
+    });
+    expect(stdout).toMatch(/^<\S+a> <\S+p> <\S+b> \.\n$/);
   },
 );
 
@@ -167,6 +169,9 @@ test.each([
   ['SELECT * { SERVICE <http://127.0.0.1:1/> { ?s ?p ?o } }', 'SERVICE is not supported'],
   ['ASK { FILTER EXISTS { SERVICE <http://127.0.0.1:1/> { ?s ?p ?o } } }', /service/i],
   ['SELECT * FROM <http://127.0.0.1:1/> { ?s ?p ?o }', 'FROM is not supported'],
+  ['ASK { GRAPH ?g { ?s ?p ?o } }', 'GRAPH is not supported'],
+  ['ASK { ?s ?p ?o FILTER(<urn:f>(?o)) }', 'the function <urn:f> is not supported'],
+  ['ASK { ?s ?p ?o FILTER(COUNT(?o) > 1) }', 'COUNT in this place is not supported'],
   ['LOAD <http://127.0.0.1:1/>', /update|LOAD|quads/],
 ])('%j is refused', async (query, message) => {
   await expect((await openWith('', '')).query(query)).rejects.toThrow(message);

@@ -36,3 +36,13 @@ test('RDF/JS goes in and comes out, language tags intact, through an injected fe
   expect(proofs.same.premises[1].fact.object.equals(DataFactory.literal('Ada', 'en'))).toBe(true);
   expect(stats).toEqual({ requests: calls, importedFacts: 1 });
 });
+
+test.each([
+  ['SELECT ?v { :a :n ?v } ORDER BY DESC(?v) STR(?v) LIMIT 2', ['2', '01']],
+  ['SELECT ?v { ?v :n 01 }', [`${EX}a`]],
+  ['SELECT ?v { GRAPH ?v { :b :n 1 } }', [`${EX}g`]],
+])('the handler answers %s', async (query, expected) => {
+  mock.resetHandlers(sparqlHandler(URL, turtle(':a :n 1, 2, 01 . :g { :b :n 1 }')));
+  const response = await fetch(`${URL}?query=${encodeURIComponent(`PREFIX : <${EX}> ${query}`)}`);
+  expect((await response.json()).results.bindings.map(({ v }) => v.value)).toEqual(expected);
+});

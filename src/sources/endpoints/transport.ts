@@ -14,7 +14,7 @@ export interface Solutions {
 }
 
 /** Comunica 4.5 gives its result parsers a term factory that is too old for them, and every language tag is lost. */
-export const COMUNICA_CONTEXT = { '@comunica/actor-init-query:dataFactory': factory };
+const COMUNICA_CONTEXT = { '@comunica/actor-init-query:dataFactory': factory };
 
 /**
  * After one failure, Comunica would hold back each later request for about as long as the failure took, to every
