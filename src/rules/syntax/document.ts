@@ -28,6 +28,8 @@ export interface RuleDocument {
   /** The prefixes that it declares. */
   readonly prefixes: Record<string, string>;
   readonly imports?: { readonly iri: string; readonly location: Location }[];
+  /** Rules that the file does not write, and that define reserved properties which it reads. */
+  readonly definitions?: readonly Rule[];
   readonly queries?: NamedQuery[];
   readonly ontology?: Ontology;
 }

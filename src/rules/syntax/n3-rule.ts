@@ -6,7 +6,7 @@ import { toText } from '../../terms/term-text.js';
 import { RDF as RDF_NAMESPACE } from '../../terms/vocabulary.js';
 import { constraint } from '../existential-rules.js';
 import { FUNCTIONS } from '../functions/catalogue.js';
-import { LIST, LOG, N3_RELATIONS } from '../functions/n3.js';
+import { LOG, N3_RELATIONS } from '../functions/n3.js';
 import { SIMILAR } from '../functions/similarity.js';
 import {
   type Arg,
@@ -26,7 +26,7 @@ import {
 } from '../rule.js';
 import { type ReadingContext, VariableScope } from './document.js';
 import { type BuiltInTriple, toConditions } from './n3-built-ins.js';
-import { equationsOf, LIST_BUILT_INS, LIST_IN } from './n3-lists.js';
+import { CELL_PROPERTIES, equationsOf, LIST_BUILT_INS, LIST_IN } from './n3-lists.js';
 import { isReserved, LIST_REMEDY, prefixed, remedyFor, unsupported } from './reserved.js';
 
 export interface Formulas {
@@ -35,6 +35,8 @@ export interface Formulas {
   readonly sharedBlanks: ReadonlySet<string>;
   /** The formulas that have been given a meaning. */
   readonly read: Set<string>;
+  /** Those that built-ins have needed. */
+  readonly cellProperties: Set<string>;
 }
 
 /** What one premise is made of. */
@@ -47,11 +49,6 @@ interface Parts {
 }
 
 const [INCLUDES, NOT_INCLUDES] = [`${LOG}includes`, `${LOG}notIncludes`];
-
-/** On a list in the data, these are properties of its first cell. */
-const CELL_PROPERTIES: ReadonlyMap<string, string> = new Map(
-  ['first', 'rest'].map((name) => [LIST + name, RDF_NAMESPACE + name]),
-);
 
 /** The term, or all that a triple term holds. */
 export const partsOf = (term: RDF.Term): RDF.Term[] =>
@@ -181,14 +178,13 @@ export class N3Rule {
       );
     if (members && LIST_BUILT_INS.has(predicate))
       return equationsOf(predicate, members, this.typedArg(other), terms).map((equation) => [equation]);
-    if (!members && CELL_PROPERTIES.has(predicate)) {
-      parts.atoms.push(triple(this.arg(list), terms.iri(CELL_PROPERTIES.get(predicate)!), this.arg(other)));
+    const property = members ? undefined : CELL_PROPERTIES.get(predicate);
+    if (property) {
+      this.formulas.cellProperties.add(property);
+      parts.atoms.push(triple(this.arg(list), terms.iri(property), this.arg(other)));
       return [[]];
     }
-    if (remedy) {
-      const kind = members ? 'that the rule writes out' : 'in the data';
-      throw unsupported(`${prefixed(predicate)} is not supported on a list ${kind}`, remedy);
-    }
+    if (remedy) throw unsupported(`${prefixed(predicate)} cannot give a list`, remedy);
     const args = members ?? this.listInData(subject, predicate, parts.atoms) ?? this.typedArg(subject);
     return [[{ subject: args, predicate, object: this.typedArg(object) }]];
   }

@@ -8,6 +8,7 @@ import { LOG } from '../functions/n3.js';
 import type { Arg } from '../rule.js';
 import { readAnnotations } from './annotations.js';
 import type { ReadingContext, RuleDocument } from './document.js';
+import { listDefinitions } from './n3-lists.js';
 import { parseN3 } from './n3-parser.js';
 import { type Formulas, N3Rule, partsOf } from './n3-rule.js';
 import { checkTriple, unsupported } from './reserved.js';
@@ -24,7 +25,7 @@ export function readN3(text: string, context: ReadingContext): RuleDocument {
     statements.map(({ quad }) => quad),
     ({ graph }) => graph.value,
   );
-  const formulas: Formulas = { quads, sharedBlanks, read: new Set(['']) };
+  const formulas: Formulas = { quads, sharedBlanks, read: new Set(['']), cellProperties: new Set() };
   const document: RuleDocument = { rules: [], facts: [], prefixes };
   const ground = (term: RDF.Term): Arg => {
     if (partsOf(term).some(({ termType }) => termType === 'Variable'))
@@ -61,5 +62,5 @@ export function readN3(text: string, context: ReadingContext): RuleDocument {
   const stray = statements.find(({ quad }) => !formulas.read.has(quad.graph.value));
   if (stray)
     throw unsupported('a formula on its own says nothing', FORMULA_REMEDY).at({ file, line: stray.line });
-  return document;
+  return { ...document, definitions: listDefinitions(formulas.cellProperties, context) };
 }

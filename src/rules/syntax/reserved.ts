@@ -28,7 +28,7 @@ const PROPERTIES = [PROBABILITY, NAME_HAS_WORDS, ADDRESS_OF, CONTRADICTION, EQUA
 const CHAFF = `${LOG}Chaff`;
 
 export const LIST_REMEDY =
-  'Walk the list with rules, such as { ?l rdf:first ?x } => { ?l :has ?x } . { ?l rdf:rest ?r . ?r :has ?x } => { ?l :has ?x } .';
+  'Walk the list with rules over rdf:first and rdf:rest. docs/n3.md has the list built-ins of N3 bodies.';
 
 const REMEDIES: readonly (readonly [RegExp, string])[] = [
   [/^log:(implies|isImpliedBy|impliedBy|query)$/, 'Write each rule at the top level of its file.'],
@@ -104,12 +104,15 @@ function checkTemplates(expression: Expression, terms: Dictionary): void {
   );
 }
 
-export function checkReservedTerms(rule: Rule, terms: Dictionary): void {
+/** The body may read what the `definitions` conclude. */
+export function checkReservedTerms(rule: Rule, definitions: readonly Rule[], terms: Dictionary): void {
+  const isUndefined = ({ predicate }: Atom): boolean =>
+    definitions.every(({ head }) => head[0]!.predicate !== predicate);
   const check = (atoms: readonly Atom[], place: Place): void => {
     for (const { predicate, args } of atoms) checkTriple(predicate, args[1], place, terms);
   };
   locating(rule.location!, () => {
-    check([...rule.body, ...innerAtoms(rule)], 'a pattern');
+    check([...rule.body, ...innerAtoms(rule)].filter(isUndefined), 'a pattern');
     check([rule.head, ...(rule.alternatives ?? [])].flat(), 'a head');
     for (const { expression } of rule.conditions) checkTemplates(expression, terms);
   });

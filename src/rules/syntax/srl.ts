@@ -44,7 +44,7 @@ interface Head {
 class SrlReader {
   private readonly tokens: Tokens;
   private readonly termReader: TermReader;
-  private readonly result: Required<Omit<RuleDocument, 'ontology' | 'queries'>>;
+  private readonly result: Required<Omit<RuleDocument, 'ontology' | 'queries' | 'definitions'>>;
   private anonymousNodes: number = 0;
 
   constructor(

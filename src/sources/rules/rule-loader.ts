@@ -96,9 +96,9 @@ export class RuleLoader {
     const document = await this.parse(text, syntax, context).catch((error: unknown) => {
       throw error instanceof SamewiseError ? error.at({ file }) : error;
     });
-    const { facts, imports = [], queries = [] } = document;
+    const { facts, imports = [], queries = [], definitions = [] } = document;
     if (syntax !== 'owl' && syntax !== 'mappings') {
-      for (const rule of document.rules) checkReservedTerms(rule, store.terms);
+      for (const rule of document.rules) checkReservedTerms(rule, definitions, store.terms);
       for (const line of strayAnnotations(text, document.rules))
         this.warn(`${file}:${line}: this annotation has no effect; put it directly above a rule`);
     }
@@ -111,6 +111,7 @@ export class RuleLoader {
     if (rules.length + facts.length + imports.length + queries.length === 0)
       this.warn(`${file} holds no rules`);
     this.rules = this.rules.concat(ruleSet ? rules.map((rule) => asTemplate(rule, store.terms)) : rules);
+    this.rules = this.rules.concat(definitions);
     if (document.ontology) this.ontologies.push(document.ontology);
     for (const { iri, location } of imports) {
       if (!/^file:\/\/\/(?!.*%2f)/i.test(iri)) {

@@ -38,6 +38,9 @@ test.each([
   ['<urn:a#b> log:racine ?r . ?r log:uri ?x', ['urn:a']],
   ['?x list:in (1 2 3) . (2 3 4) list:member ?x', ['2', '3']],
   ['?x list:in ()', []],
+  [':a :list ?l . ?x list:in ?l', ['4', '5']],
+  [':a :list ?l . ?l list:last 5 ; list:length ?x', ['2']],
+  ['?x list:in (3 4) . [] log:notIncludes { :a :list [ list:member ?x ] }', ['3']],
   [':a :list ?l . ?l log:equalTo (4 ?x)', ['5']],
   ['(7 8 9) list:first 7 ; list:length 3 ; list:last ?x', ['9']],
   [':a :list ?l . ?l list:rest ?r . ?r list:first ?x', ['5']],
@@ -46,7 +49,7 @@ test.each([
 ])('%s gives %j', async (body, values) => {
   const facts = ':a :n 1 ; :list (4 5) ; :at "2020-01-02T00:00:00Z"^^xsd:dateTime . :b :n 2 .';
   const found = await run(`${facts} { ${body} } => { :r :is ?x } .`);
-  expect(found.map((fact) => fact.split('"')[1])).toEqual(values);
+  expect(found.filter((fact) => fact.startsWith(':r ')).map((fact) => fact.split('"')[1])).toEqual(values);
 });
 
 test.each([
@@ -77,7 +80,11 @@ test.each<[RuleSyntax, string, string]>([
   ['n3', '{ :d log:semantics ?f } => { :a :p ?f } .', 'log:semantics'],
   ['n3', '{ "" time:localTime ?t } => { :a :p ?t } .', 'time:localTime'],
   ['n3', '{ ?x :p ?l . ?l math:sum ?s } => { ?x :q ?s } .', 'unknown length'],
-  ['n3', '{ ?x :p ?l . ?l list:member ?m } => { ?x :q ?m } .', 'on a list in the data'],
+  [
+    'n3',
+    '{ ?x :p ?l . ?l list:member ?m } => { ?l list:member ?x } .',
+    'list:member is not supported in a head',
+  ],
   ['n3', '{ ((1) (2)) list:append ?l } => { :a :p ?l } .', 'list:append'],
   ['n3', '{ ?x log:equalTo (1 2) } => { :a :p ?x } .', 'lists'],
   ['n3', '{ ?g :p ?x . ?g log:notIncludes { ?x :q 1 } } => { ?x :r 1 } .', 'all that is known'],

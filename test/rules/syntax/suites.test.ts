@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect } from 'vitest';
 import { open } from '../../../src/index.js';
 import { entails, factOf, graphIn, saturated } from '../../support/graphs.js';
 import { have, shared } from '../../support/needs.js';
@@ -44,11 +44,16 @@ describe.runIf(have('shared'))('SHACL 1.2 Rules', () => {
   }
 });
 
-describe.runIf(have('shared'))('the Datalog cases of N3', () => {
+/** These need a list as a result, or a list of lists. */
+const LIST_SKIPS = ['cwm_includes_listin', 'list_iterate', 'cwm_list_append'];
+
+describe.runIf(have('shared'))('the Datalog and list cases of N3', () => {
   const path = (file: string) => shared('suites/n3-w3c', file);
 
-  for (const { id, action, result } of manifest('n3-w3c').filter(({ fit }) => fit === 'datalog')) {
-    test(id, async () => {
+  for (const { id, action, result } of manifest('n3-w3c').filter(({ fit }) =>
+    ['datalog', 'lists'].includes(fit),
+  )) {
+    skipping(LIST_SKIPS.includes(id) ? 'lists are not values' : undefined)(id, async () => {
       const base = `https://w3c.github.io/N3/tests/N3Tests/${action}`;
       const text = `@base <${base}> . @prefix : <#> . ${readFileSync(path(action), 'utf8')}`;
       const samewise = await open({ rules: [{ text, syntax: 'n3' }], ...quiet });
@@ -59,6 +64,7 @@ describe.runIf(have('shared'))('the Datalog cases of N3', () => {
       const expected = plain.map(factOf);
       const ground = (facts) =>
         facts
+          .filter(([, predicate]) => !predicate.includes('/swap/list#'))
           .filter((fact) => !fact.join(' ').includes('_:'))
           .map((fact) => fact.join(' '))
           .sort();
