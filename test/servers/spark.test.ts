@@ -1,14 +1,15 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { sparkEnvironment } from '../../scripts/install.js';
 import { AGGREGATES } from '../../src/rules/functions/aggregates.js';
 import { FUNCTIONS } from '../../src/rules/functions/catalogue.js';
 import { textOf, valueOf } from '../../src/rules/functions/value.js';
 import { canonicalText, typedText } from '../../src/terms/canonical.js';
 import { toTerm, toText, unescape } from '../../src/terms/term-text.js';
-import { lines, spawned, start } from '../support/command.js';
+import { lines, MAIN, spawned, start } from '../support/command.js';
 import { folder } from '../support/folder.js';
 import { EX, turtle } from '../support/library.js';
 import { awkwardLiteral } from '../support/literals.js';
@@ -60,12 +61,26 @@ for pair in json.load(sys.stdin):
 });
 
 describe.runIf(have('java', 'python3'))("Spark's closure equals the local engine's", () => {
-  async function compare(path, master: string, args: string[]) {
+  async function compare(path, master: string, args: string[], meanwhile?) {
     const output = "out [1] 'x'";
-    const spark = await spawned(
-      ['saturate', ...args, '--spark', master, '-o', output, '--', '--conf', 'spark.executor.memory=1g'],
+    const running = start(
+      process.execPath,
+      [
+        MAIN,
+        'saturate',
+        ...args,
+        '--spark',
+        master,
+        '-o',
+        output,
+        '--',
+        '--conf',
+        'spark.executor.memory=1g',
+      ],
       { cwd: path(), env: sparkEnvironment() },
     );
+    await meanwhile?.(running);
+    const spark = await running.ended;
     expect(spark.status, spark.stderr).toBe(0);
     const parts = readdirSync(path(output)).filter((name) => name.startsWith('part'));
     const sorted = (text: string) => lines(text.replace(/_:f\d+_/g, '_:')).sort();
@@ -147,6 +162,39 @@ describe.runIf(have('java', 'python3'))("Spark's closure equals the local engine
       const args = ['-d', nobel('dbpedia.nt'), '-d', ontology, '-r', 'rdfs', '--new'];
       expect(await compare(folder(), master, args)).toContain('<http://dbpedia.org/ontology/Person>');
     },
+  );
+
+  test.runIf(isThorough)(
+    'when an executor is killed in a round',
+    async () => {
+      const chain = Array.from({ length: 12 }, (_, node) => `<${EX}${node}> <${EX}p> <${EX}${node + 1}> .\n`);
+      const path = folder({
+        'data.nt': chain.join(''),
+        'rules.srl': `PREFIX : <${EX}> RULE { ?x :p ?z } WHERE { ?x :p ?y . ?y :p ?z }`,
+      });
+      const executorsUnder = (root: number) => {
+        const rows = lines(execFileSync('ps', ['-eo', 'pid=,ppid=,args='], { encoding: 'utf8' }));
+        const all = rows.map((row) => ({ row, ids: row.trim().split(/\s+/, 2).map(Number) }));
+        const ours = new Set([root]);
+        for (const parent of ours) for (const { ids } of all) if (ids[1] === parent) ours.add(ids[0]);
+        return all
+          .filter(({ row, ids }) => ours.has(ids[0]) && row.includes('ExecutorBackend'))
+          .map(({ ids }) => ids[0]);
+      };
+      const args = ['-d', 'data.nt', '-r', 'rules.srl'];
+      await compare(path, 'local-cluster[2,1,1024]', args, async ({ child }) => {
+        // A round's folder appears once its conclusions are in the executors' memory, and are being written.
+        const isWriting = () =>
+          readdirSync(path()).some(
+            (name) => name.includes('.work-') && readdirSync(path(name)).includes('round=2'),
+          );
+        await vi.waitUntil(isWriting, { timeout: 300_000, interval: 5 });
+        const executors = executorsUnder(child.pid);
+        expect(executors).not.toEqual([]);
+        for (const pid of executors) process.kill(pid, 'SIGKILL');
+      });
+    },
+    600_000,
   );
 
   test.runIf(isThorough)('for OWL 2 RL with its lists', async () => {

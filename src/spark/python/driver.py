@@ -111,7 +111,8 @@ def derive(queries, number, counts):
         # The schema is small, and so is a late round.
         view = F.broadcast(view) if counts[age][pattern + 1] <= BROADCAST_ROWS else view
         view.createOrReplaceTempView(f"{age}_{pattern}")
-    found = union([spark.sql(query["sql"]) for query in live]).distinct().localCheckpoint()
+    # Unlike a local checkpoint, a cache keeps its lineage, from which a lost executor's part is computed again.
+    found = union([spark.sql(query["sql"]) for query in live]).distinct().persist()
     kinds = found.groupBy("kind").agg(F.count("*"), F.count("form")).collect()
     if any(forms for _, _, forms in kinds):
         found = found.groupBy(KEY).agg(F.expr("collect_set(coalesce(form, o)) AS forms"))
@@ -135,6 +136,7 @@ def saturate():
             old = [before - gained for before, gained in zip(total, new)]
             found = derive(queries, number, {"all": total, "stated": stated, "old": old, "new": new})
             new = nothing if found is None else store(found, number + 1)
+            spark.catalog.clearCache()
             number += found is not None
             if not new[0]:
                 break
