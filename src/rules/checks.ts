@@ -4,7 +4,7 @@ import type { Dictionary } from '../terms/dictionary.js';
 import { didYouMean } from '../wording.js';
 import { withCorpora } from './corpora.js';
 import { STRING } from './functions/n3.js';
-import { compilePattern } from './functions/strings.js';
+import { compilePattern } from './functions/patterns.js';
 import { FOLD } from './functions/similarity.js';
 import { FOLDING_NAMES } from './measures/folding.js';
 import {

@@ -1,5 +1,5 @@
 /** Java and JavaScript disagree on what `.`, `\s`, `\p` and the `i` flag match. So each becomes a list of ranges. */
-import { compilePattern } from '../rules/functions/strings.js';
+import { compilePattern } from '../rules/functions/patterns.js';
 
 const STRUCTURE = /^(?:\(\?[:=!]|\((?!\?)|[)|*+?^]|\{\d+(?:,\d*)?\})/;
 const ONE_CHARACTER = /^(?:\[(?:\\.|[^\]\\])*\]|\\[pPu]\{[^}]*\}|\\u\w{4}|\\x\w\w|\\[^bBkc\d]|[^\\(])/su;
@@ -20,7 +20,7 @@ function rangesOf(atom: string, flags: string): string {
 
 /** Nothing for what cannot be said so: the `m` flag, word boundaries, back references and look-behind. */
 export function javaPattern(pattern: string, flags: string): string | undefined {
-  const compiled = compilePattern(pattern, flags);
+  const compiled = compilePattern(pattern, flags)?.native;
   if (!compiled || compiled.multiline) return undefined;
   let translated = '';
   for (let rest = compiled.source; rest !== '';) {

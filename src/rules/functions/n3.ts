@@ -9,7 +9,8 @@ import { compareStrings, ordering as strictOrdering, sameTerm } from './comparis
 import { castToNumber, castToString, CONVERSIONS } from './conversion.js';
 import { format } from './format.js';
 import { TIME_FUNCTIONS } from './n3-time.js';
-import { compilePattern, percentEncode, STRINGS } from './strings.js';
+import { compilePattern } from './patterns.js';
+import { percentEncode, STRINGS } from './strings.js';
 import {
   builtIn,
   type BuiltIn,
@@ -164,12 +165,12 @@ const MATH_FUNCTIONS: BuiltIns = {
 
 function matches(text: string, pattern: string, wanted: boolean): Result {
   const compiled = compilePattern(pattern);
-  return compiled && truth(text.search(compiled) >= 0 === wanted);
+  return compiled && truth(compiled.test(text) === wanted);
 }
 
 function scrape(text: string, pattern: string): Result {
   const compiled = compilePattern(pattern);
-  const [match] = compiled ? text.matchAll(compiled) : [];
+  const match = compiled?.groupsIn(text);
   return match?.[1] === undefined ? undefined : string(match[1]);
 }
 

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { compilePattern, type Pattern } from './patterns.js';
 import {
   builtIn,
   type BuiltIn,
@@ -25,54 +26,20 @@ function onStrings(apply: (text: string, part: string, language: string) => Resu
   });
 }
 
-const compiledPatterns = new Map<string, RegExp | undefined>();
-
-/** An XPath pattern as a global JavaScript one, or nothing if it is invalid. */
-export function compilePattern(pattern: string, flags: string = ''): RegExp | undefined {
-  const key = `${flags}/${pattern}`;
-  if (!compiledPatterns.has(key)) {
-    if (compiledPatterns.size >= 1000) compiledPatterns.clear();
-    compiledPatterns.set(key, /^[smixq]*$/.test(flags) ? translatePattern(pattern, flags) : undefined);
-  }
-  return compiledPatterns.get(key);
-}
-
-function translatePattern(pattern: string, flags: string): RegExp | undefined {
-  let source = flags.includes('q') ? pattern.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : pattern;
-  if (flags.includes('x') && !flags.includes('q'))
-    source = source.replace(/(\\.|\[(?:\\.|[^\]\\])*\])|\s/g, '$1');
-  // Unicode mode knows \p{…} but refuses needless escapes such as \-, which XPath allows.
-  source = source.replace(/\\(.)/gs, (escape: string, character: string): string =>
-    /[-"'#&,:;<=>@_ !%~]/.test(character) ? `\\x${character.charCodeAt(0).toString(16)}` : escape,
-  );
-  try {
-    return new RegExp(source, `gu${[...'smi'].filter((flag) => flags.includes(flag)).join('')}`);
-  } catch {
-    return undefined;
-  }
-}
-
-function patternOf(text: Value, pattern: Value, flags: Value | undefined): RegExp | undefined {
+function patternOf(text: Value, pattern: Value, flags: Value | undefined): Pattern | undefined {
   const allStrings = isString(text) && isString(pattern) && (!flags || isString(flags));
   return allStrings ? compilePattern(pattern.lexical, flags?.lexical) : undefined;
 }
 
 function regex(text: Value, pattern: Value, flags?: Value): Result {
   const compiled = patternOf(text, pattern, flags);
-  return compiled && truth(text.lexical.search(compiled) >= 0);
+  return compiled && truth(compiled.test(text.lexical));
 }
 
 function replace(text: Value, pattern: Value, replacement: Value, flags?: Value): Result {
   const compiled = patternOf(text, pattern, flags);
   if (!compiled || !isString(replacement)) return undefined;
-  const template = replacement.lexical.replace(
-    /\\([\\$])|\$(?![1-9])(0?)/g,
-    (_: string, escaped?: string, zero?: string): string => {
-      if (escaped === '\\') return '\\';
-      return zero ? '$&' : '$$';
-    },
-  );
-  return string(text.lexical.replace(compiled, template), text.language);
+  return string(compiled.replace(text.lexical, replacement.lexical), text.language);
 }
 
 function substring(text: Value, start: Value, length?: Value): Result {
