@@ -1,6 +1,7 @@
 /** What a capability is given to work with: the opened sources, and the budget of one call. */
 import type * as RDF from '@rdfjs/types';
 import type { ImportByQuery, SentSubquery } from '../engine/import-by-query.js';
+import { OutOfTime, whenBlocking } from '../engine/meter.js';
 import { Allowance, type Budget } from '../engine/remote.js';
 import { SamewiseError } from '../errors.js';
 import type { Ontology } from '../rules/owl/ontology.js';
@@ -47,6 +48,16 @@ export interface Call extends Sources {
   inquire(workspace: Workspace): Promise<ImportByQuery>;
 }
 
+export { whenBlocking };
+
+/** For work of which a part is of no use. */
+export const outOfTime = (budget: Budget): SamewiseError =>
+  new SamewiseError(
+    'limit-exceeded',
+    `the time is up (budget.seconds is ${budget.seconds})`,
+    'Raise it in the configuration.',
+  );
+
 export async function calling<T>(
   sources: Sources,
   { budget, signal, onSubquery }: CallOptions,
@@ -58,6 +69,8 @@ export async function calling<T>(
     onSubquery && ((sent: SentSubquery): void => onSubquery(traced(sent, sources.workspace.prefixes)));
   try {
     return await work({ ...sources, allowance, inquire: (workspace) => workspace.inquire(allowance, trace) });
+  } catch (error) {
+    throw error instanceof OutOfTime ? outOfTime(allowance.budget) : error;
   } finally {
     allowance.close();
   }

@@ -1,11 +1,23 @@
 #!/usr/bin/env node
+import { whenBlocking } from '../calls/call.js';
 import { messageOf, systemCodeOf } from '../errors.js';
 import { run } from './program.js';
 import { EXIT, note } from './terminal.js';
 
-// Exiting removes unfinished output files.
-process.on('SIGINT', () => process.exit(130));
-process.on('SIGTERM', () => process.exit(143));
+const STATUSES = { SIGINT: 130, SIGTERM: 143 };
+
+/** Exiting removes unfinished output files. */
+function listen(): void {
+  for (const [signal, status] of Object.entries(STATUSES)) process.on(signal, () => process.exit(status));
+}
+
+listen();
+// No listener runs while the event loop is blocked. With none, a signal ends the process by itself.
+whenBlocking(() => {
+  if (process.listenerCount('SIGINT') !== 1) return;
+  for (const signal of Object.keys(STATUSES)) process.removeAllListeners(signal);
+  setImmediate(listen);
+});
 process.stderr.on('error', () => undefined);
 process.stdout.on('error', (error) => {
   if (systemCodeOf(error) === 'EPIPE') process.exit();

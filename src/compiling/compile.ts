@@ -14,8 +14,9 @@ export interface Compiled extends Knowledge {
 async function compiled({ workspace, allowance }: Call): Promise<Compiled> {
   const { store, rules, prefixes, program, runtime, endpoints } = workspace;
   await workspace.probe(allowance);
-  runtime.meter.start(Infinity, allowance.cancellation);
+  runtime.meter.start(allowance.budget.seconds, allowance.cancellation);
   const propagation = await propagateFacts(program, runtime, endpoints);
+  runtime.meter.liftDeadline();
 
   const read = new Set([
     ...workspace.predicatesInUse,

@@ -5,6 +5,16 @@ export class OutOfTime extends Error {}
 
 const FUEL = 20_000;
 const SLICE_MS = 25;
+const BLOCKING_MS = 100;
+
+let blockingListener: (() => void) | undefined;
+
+/** One step of a join, or an index, can keep the event loop from running for long. The listener hears of that meanwhile. */
+export function whenBlocking(listener: () => void): void {
+  blockingListener = listener;
+}
+
+export const announceBlocking = (): void => blockingListener?.();
 
 /** Lets long computations share the event loop, and end on a signal or at a deadline. */
 export class Meter {
@@ -44,6 +54,7 @@ export class Meter {
     const now = Date.now();
     if (now > this.deadline) throw new OutOfTime();
     this.wantsPause = now > this.sliceEnd;
+    if (now > this.sliceEnd + BLOCKING_MS) announceBlocking();
   }
 
   async pause(): Promise<void> {

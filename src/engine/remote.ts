@@ -49,6 +49,9 @@ export interface Budget {
 /** A longer timer would fire at once. */
 export const timerMs = (seconds: number): number => Math.min(seconds * 1000, 2 ** 31 - 1);
 
+export const spentText = (budget: Budget, kind: keyof Budget): string =>
+  `the budget is spent (budget.${kind} is ${budget[kind]}); raise it to see more`;
+
 /** What one call may still spend at its endpoints. */
 export class Allowance {
   requests: number = 0;
@@ -74,7 +77,7 @@ export class Allowance {
   }
 
   spent(kind: keyof Budget): string {
-    return `the budget is spent (budget.${kind} is ${this.budget[kind]}); raise it to see more`;
+    return spentText(this.budget, kind);
   }
 
   close(): void {

@@ -24,8 +24,11 @@ export class Runtime implements JoinContext {
     readonly measures: Measures = new Map(),
   ) {
     this.models = new Scorers(store);
-    this.evaluator = new Evaluator(store.terms, measures, (call) =>
-      call.model ? this.models.compile(call) : compileStoreCall(call, this),
+    this.evaluator = new Evaluator(
+      store.terms,
+      measures,
+      (call) => (call.model ? this.models.compile(call) : compileStoreCall(call, this)),
+      () => this.meter.refuel(),
     );
     this.inventions = new Inventions(store.terms);
     this.similarityIndexes = new SimilarityIndexes(this.evaluator, this.meter);

@@ -93,7 +93,7 @@ export async function rewrite(
       : [];
   const rewriter = new Rewriter(rules.filter(isPlain), () => analysisOf(workspace).whole.fus, runtime.meter);
   const printer = new DlgpPrinter(store.terms, prefixes);
-  runtime.meter.start(Infinity, allowance.cancellation);
+  runtime.meter.start(allowance.budget.seconds, allowance.cancellation);
   const results: Rewriting[] = [];
   for (const query of queries) {
     const { queries: found, complete } = await rewriter.rewrite(query);

@@ -127,7 +127,7 @@ export class Instance implements Samewise {
   }
 
   async prismModule(options: PrismModuleOptions): Promise<PrismModule> {
-    return preservingModule(this.request(PRISM_OPTIONS, options), this.setup);
+    return this.call(options, (call) => preservingModule(this.request(PRISM_OPTIONS, options), call));
   }
 
   async compile(file: string, options: CallOptions = {}): Promise<void> {

@@ -2,6 +2,7 @@
 import { calling, type Sources } from '../calls/call.js';
 import type { Stats } from '../calls/totals.js';
 import { unique } from '../collections.js';
+import { announceBlocking } from '../engine/meter.js';
 import { carryingAnew, type LearnedModel, learnModel, NoCandidates } from '../learning/index.js';
 import type { Model } from '../rules/models/model.js';
 import type { Rule } from '../rules/rule.js';
@@ -89,6 +90,7 @@ export async function findRules<Opened extends Sources>(
       : undefined;
   const tables = { ...input.table?.prefixes, ...other?.table?.prefixes };
   const prefixes = new Prefixes({ ...read.known, ...new Prefixes().toRecord(), ...tables });
+  announceBlocking();
   const own = ownSide(input, request, prefixes);
   tell(...own.findings);
   let survey: Survey;

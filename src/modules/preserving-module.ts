@@ -25,7 +25,7 @@ export interface PrismModule {
 
 export async function preservingModule(
   { signature: written, preserve, signal }: PrismModuleOptions,
-  { workspace, ontologies }: Sources,
+  { workspace, ontologies, budget }: Sources,
 ): Promise<PrismModule> {
   const {
     store: { terms },
@@ -69,7 +69,7 @@ export async function preservingModule(
   ]);
   const translatable = rules.filter((rule) => isTranslatable(rule, type));
   const signature = unique([...named, ...known.filter(({ id }) => keptTerms.has(id))]);
-  const positions = await prismModule(translatable, signature, preserve, terms, signal);
+  const positions = await prismModule(translatable, signature, preserve, terms, budget.seconds, signal);
   const names = new Set([...keptNames, ...Array.from(positions, (position) => translatable[position]!.name)]);
   const kept = rules.filter(({ name }) => names.has(name));
   if (keptNames.size > 0)

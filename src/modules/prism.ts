@@ -52,6 +52,7 @@ export async function prismModule(
   signature: readonly Predicate[],
   preserved: Preserved,
   terms: Dictionary,
+  seconds: number = Infinity,
   signal?: AbortSignal,
 ): Promise<Set<number>> {
   const store = new Store(terms);
@@ -93,8 +94,9 @@ export async function prismModule(
   });
   const program = new Program(withEquality(strengthened, store), store);
   const runtime = new Runtime(store);
-  runtime.meter.start(Infinity, signal);
+  runtime.meter.start(seconds, signal);
   await saturation(program.rules, runtime).run();
+  runtime.meter.liftDeadline();
 
   const all = factsIn(store);
   const keyOf = ({ id, arity }: Predicate): string => `${id} ${arity}`;

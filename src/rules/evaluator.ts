@@ -1,5 +1,6 @@
 import type { Dictionary, TermId } from '../terms/dictionary.js';
 import { mayBeOneNode } from '../terms/remote-blanks.js';
+import { SW } from '../terms/vocabulary.js';
 import { FUNCTIONS, type Measures } from './functions/catalogue.js';
 import { LOG } from './functions/n3.js';
 import { FALSE, holds, type Result, textOf, TRUE, truth, type Value, valueOf } from './functions/value.js';
@@ -27,6 +28,9 @@ export type Compiled = (frame: Frame) => Result;
 
 const IDENTITY_TESTS = new Set(['=', '!=', 'SAMETERM', `${LOG}equalTo`, `${LOG}notEqualTo`]);
 const STORE_CALLS = new Set([STATED, AS_STATED, IN_TABLE, COMES_FIRST, NEAREST, ...COSINES.keys()]);
+const PATTERN_CALLS = /^(?:REGEX|REPLACE)$|#(?:matches|notMatches|replace|scrape)$/;
+/** A measure's time grows with the square of the length. */
+const LONG_TEXT = 100;
 const CACHED_VALUES = 100_000;
 
 /** Turns expressions into closures over a frame of term ids. */
@@ -35,11 +39,12 @@ export class Evaluator {
   metUndecidableBlanks: boolean = false;
   private readonly values = new Map<TermId, Value>();
 
-  /** `compileStoreCall` gives meaning to the calls that look at the facts. */
+  /** `compileStoreCall` gives meaning to the calls that look at the facts. `checkTime` comes before any call that may be slow. */
   constructor(
     private readonly terms: Dictionary,
     private readonly measures: Measures,
     private readonly compileStoreCall: (call: Call) => Compiled,
+    private readonly checkTime: () => void = (): void => undefined,
   ) {}
 
   /** A `FILTER`: an error counts as false. */
@@ -117,7 +122,7 @@ export class Evaluator {
           return condition === undefined ? undefined : args[condition ? 1 : 2]!(frame);
         };
       default:
-        return this.remembering(call, strict(args, this.functionNamed(name)));
+        return this.remembering(call, strict(args, this.timed(name, this.functionNamed(name))));
     }
   }
 
@@ -129,6 +134,16 @@ export class Evaluator {
     return (frame) => {
       if (results.size === CACHED_VALUES) results.clear();
       return entryOf(results, frame[~variable]!, () => compiled(frame));
+    };
+  }
+
+  private timed(name: string, apply: (...args: Value[]) => Result): typeof apply {
+    const isOpenEnded = PATTERN_CALLS.test(name) || this.measures.has(name);
+    if (!isOpenEnded && !name.startsWith(SW)) return apply;
+    return (...args) => {
+      if (isOpenEnded || args.some((arg) => arg.kind === 'string' && arg.lexical.length > LONG_TEXT))
+        this.checkTime();
+      return apply(...args);
     };
   }
 

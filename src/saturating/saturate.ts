@@ -1,7 +1,9 @@
 /** `saturate`: the closure, with probabilities where there is uncertainty, and its contradictions. */
 import type { Sources } from '../calls/call.js';
 import { closure, type Selection } from '../engine/closure.js';
+import { OutOfTime } from '../engine/meter.js';
 import { type Contradictions, contradictionsIn } from '../engine/proofs/contradictions.js';
+import { spentText } from '../engine/remote.js';
 import { saturation } from '../engine/saturation.js';
 import { warnOfHugeBlocks } from '../entities/blocks.js';
 import { analysisOf, chase, obsoleteFacts } from '../existential/index.js';
@@ -39,8 +41,21 @@ export const newOutcome = (): Outcome => ({
   proofs: [],
 });
 
-/** It uses the workspace up. */
+/** It uses the workspace up. When the time is up, the facts so far are true, and the outcome has a gap. */
 export async function* saturated(
+  sources: Sources,
+  request: SaturateRequest,
+  outcome: Outcome,
+): AsyncGenerator<Batch> {
+  try {
+    yield* wholeClosure(sources, request, outcome);
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+    outcome.gaps = [spentText(sources.budget, 'seconds')];
+  }
+}
+
+async function* wholeClosure(
   { workspace, budget, warn }: Sources,
   {
     onlyNew,
@@ -56,7 +71,7 @@ export async function* saturated(
   if (workspace.endpoints.length > 0) warn('saturate covers the local data only, and asks no endpoint');
   warnOfHugeBlocks(workspace, warn);
   const { program, runtime, store } = workspace;
-  runtime.meter.start(Infinity, signal);
+  runtime.meter.start(budget.seconds, signal);
   const selection: Selection = { onlyNew, generalised, leftOut: 0 };
   const worklist = workspace.isBeyondDatalog
     ? chase(program.rules, runtime, workspace.isUncertain ? 'skolem' : variant)

@@ -20,6 +20,7 @@ import type { Store } from '../../store/store.js';
 import type { Dictionary, TermId } from '../../terms/dictionary.js';
 import { literalParts } from '../../terms/term-text.js';
 import { BOOKKEEPING, tableName } from '../program/engine-rule.js';
+import { announceBlocking } from '../meter.js';
 import { BestFew } from './best-few.js';
 
 /** The literals that sources state in a property's first rows, one for each fact. */
@@ -177,6 +178,7 @@ export class NearestTables {
     // A store that is rewound or saved keeps the table, which is good until facts are added.
     const predicate = this.nameOf(nearest, stated);
     if (store.tables.has(predicate)) return predicate;
+    announceBlocking();
     const table = store.table(predicate, 2);
     const name = COSINES.get(store.terms.term(cosine).value)!;
     const sides = stated.map((values) => sideOf(values, name, store));
