@@ -41,7 +41,7 @@ function wholeNames(
 }
 
 export function surveyWithin(own: Own, request: MatchRequest, prefixes: Prefixes): Survey {
-  if (request.columns || request.class !== undefined || request.oneToOne)
+  if (Object.keys(request.columns ?? {}).length > 0 || request.class !== undefined || request.oneToOne)
     throw new SamewiseError(
       'invalid-argument',
       '--column, --class and --one-to-one are about a target',
