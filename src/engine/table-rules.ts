@@ -15,6 +15,7 @@ import {
 import { VariableScope } from '../rules/syntax/document.js';
 import type { Store } from '../store/store.js';
 import { toText } from '../terms/term-text.js';
+import { RDF_TYPE, XSD } from '../terms/vocabulary.js';
 
 export class TableRules {
   readonly rules: EngineRule[] = [];
@@ -53,11 +54,22 @@ export class TableRules {
     return table;
   }
 
-  /** Rules can derive what RDF cannot say, such as a fact about a literal. A query does not see that. */
+  /**
+   * Rules can derive what RDF cannot say, such as a fact about a literal. A query does not see that, except that it may
+   * ask whether a value that it has found is of a datatype.
+   */
   define(head: Atom, body: readonly Atom[], conditions: readonly Condition[] = []): void {
     const triples = this.onlyCertain ? [] : body.filter(({ predicate }) => !this.store.tables.has(predicate));
+    const { terms } = this.store;
+    const asksDatatype = ({ predicate, args: [subject, type] }: Atom): boolean =>
+      predicate === terms.iri(RDF_TYPE) &&
+      !isVariable(type!) &&
+      terms.text(type!).startsWith(XSD, 1) &&
+      triples.some(({ args }) => args[1] === subject);
     const wellFormed = [
-      ...unique(triples.map(({ args }) => args[0]!)).map((subject) => call('!', call('ISLITERAL', subject))),
+      ...unique(triples.filter((atom) => !asksDatatype(atom)).map(({ args }) => args[0]!)).map((subject) =>
+        call('!', call('ISLITERAL', subject)),
+      ),
       ...unique(triples.map(({ predicate }) => predicate))
         .filter(isVariable)
         .map((predicate) => call('ISIRI', predicate)),

@@ -32,6 +32,12 @@ describe.each(['rdfs-full', 'owl-rl-full'])('%s', (set) => {
     expect(await isInconsistent(opened(data))).toBe(expected);
   });
 
+  test('lets a query test the datatype of a value, but list no literal as a subject', async () => {
+    const samewise = await opened(':a :n 25 .');
+    expect(await samewise.query('ASK { ?s ?p ?v . ?v a xsd:integer }')).toMatchObject({ boolean: true });
+    expect(await samewise.query('ASK { ?v a xsd:integer }')).toMatchObject({ boolean: false });
+  });
+
   test('joins two spellings of one XML value', async () => {
     const data = `:a :p ${xml('<b x="1" y="2"/>')} . :b :q ${xml("<b y='2'  x='1'></b>")} .`;
     const rules = [set, { text: 'RULE { ?x :meets ?y } WHERE { ?x :p ?v . ?y :q ?v }' }];
