@@ -34,7 +34,7 @@ export interface Samewise {
    * after the last fact if a limit cut it short.
    */
   saturate(options?: SaturateOptions): AsyncIterable<RDF.Quad>;
-  /** SPARQL 1.1 `SELECT`, `ASK` or `CONSTRUCT`, or a DLGP query, under the rules. */
+  /** SPARQL 1.1 `SELECT`, `ASK`, `CONSTRUCT` or `DESCRIBE`, or a DLGP query, under the rules. */
   query(text: string, options?: QueryOptions): Promise<QueryResult>;
   /** One for each conjunctive query in the text, which is DLGP or SPARQL. */
   rewrite(text: string, options?: RewriteOptions): Promise<Rewriting[]>;

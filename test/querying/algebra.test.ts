@@ -12,33 +12,48 @@ const cell = (term) => (term ? term.value.replace(EX, '') + (term.language ? `@$
 const lines = ({ rows, variables }) => rows.map((row) => variables.map((name) => cell(row[name])).join());
 
 const node = fc.constantFrom(':a', ':b', ':c', ':d');
-const link = fc.constantFrom(':p', ':q', '^:p', '^:q');
-const paths = (leaf: fc.Arbitrary<string>) =>
-  fc.letrec<{ path: string }>((tie) => ({
-    path: fc.oneof(
-      { maxDepth: 2 },
-      leaf,
-      fc.tuple(tie('path'), fc.constantFrom('/', '|'), tie('path')).map((parts) => `(${parts.join('')})`),
-      fc.tuple(tie('path'), fc.constantFrom('*', '+', '?')).map(([path, times]) => `((${path})${times})`),
-      tie('path').map((path) => `(^(${path}))`),
-    ),
-  })).path;
+/** A step, or an operator and its operands. */
+type Path = string | [string, Path, Path?];
+const { path } = fc.letrec<{ path: Path }>((tie) => ({
+  path: fc.oneof(
+    { maxDepth: 3 },
+    fc.constantFrom(':p', ':q', ':p', ':q', '(!(:n|^:q))+'),
+    fc.tuple(fc.constantFrom('/', '|'), tie('path'), tie('path')),
+    fc.tuple(fc.constantFrom('*', '+', '?', '^'), tie('path')),
+  ),
+}));
+
+function pathText(path: Path): string {
+  if (typeof path === 'string') return `(${path})`;
+  const [operator, one, other] = path;
+  return operator === '^'
+    ? `(^${pathText(one)})`
+    : `(${pathText(one)}${operator}${other ? pathText(other) : ''})`;
+}
+
+const asPath = (from: string, path: Path, to: string) => `{ ${from} ${pathText(path)} ${to} }`;
+
+/** Oxigraph counts a pair once where the specification counts each branch. So it gets the specification's unions. */
+function asUnions(from: string, path: Path, to: string, stop = '?stop'): string {
+  const [operator, one, other] = typeof path === 'string' ? [] : path;
+  if (operator === '^') return asUnions(to, one, from, stop);
+  if (operator === '|')
+    return `{ ${asUnions(from, one, to, `${stop}0`)} UNION ${asUnions(from, other, to, `${stop}1`)} }`;
+  if (operator === '/')
+    return `{ ${asUnions(from, one, stop, `${stop}0`)} ${asUnions(stop, other, to, `${stop}1`)} }`;
+  return asPath(from, path, to);
+}
+
+const triple = fc.tuple(fc.constantFrom('?x', '?x', ':a'), path, fc.constantFrom('?y', '?y', '?x', ':b'));
 const pattern = fc
-  .tuple(
-    fc.tuple(
-      fc.constantFrom('?x', '?x', ':a'),
-      paths(fc.oneof(link, fc.constant('(!(:n|^:q))+'))),
-      fc.constantFrom('?y', '?y', '?x', ':b'),
-    ),
-    fc.constantFrom(
-      '?y :n ?v',
-      'OPTIONAL { ?y :n ?v }',
-      '?x :n ?v FILTER(?v > 1)',
-      '?y :n ?w BIND(?w * 2 - 1 AS ?v)',
-      '',
-    ),
+  .constantFrom(
+    '?y :n ?v',
+    'OPTIONAL { ?y :n ?v }',
+    '?x :n ?v FILTER(?v > 1)',
+    '?y :n ?w BIND(?w * 2 - 1 AS ?v)',
+    '',
   )
-  .map(([triple, rest]) => `{ ${triple.join(' ')} . ${rest} }`);
+  .map((rest) => `{ PATH ${rest} }`);
 const aggregate = fc.constantFrom(
   'COUNT(*)',
   'COUNT(?v)',
@@ -78,17 +93,28 @@ test('random queries with paths, aggregates and modifiers agree with Oxigraph', 
     fc.tuple(node, fc.constant(':n'), fc.constantFrom('1', '2', '10')),
   );
   await fc.assert(
-    fc.asyncProperty(fc.array(fact, { minLength: 4, maxLength: 10 }), query, async (facts, text) => {
-      // Oxigraph finds no path of length zero from a constant that the data lacks.
-      const data = `:a :n 3 . :b :n 2 . ${facts.map((each) => `${each.join(' ')} .`).join(' ')}`;
-      const peer = new Store();
-      peer.load(turtle(data), { format: 'text/turtle' });
-      const ours = await (await openWith(data, '')).query(text);
-      const expected = lines({ ...ours, rows: peer.query(text).map((row) => Object.fromEntries(row)) });
-      expect(lines(ours)).toEqual(expected);
-      expect(lines(await (await plainGraph(new Parser().parse(turtle(data)))).query(text))).toEqual(expected);
-    }),
-    runs(400),
+    fc.asyncProperty(
+      fc.array(fact, { minLength: 4, maxLength: 10 }),
+      query,
+      triple,
+      async (facts, outline, ends) => {
+        const [text, spelledOut] = [asPath, asUnions].map((write) => outline.replace('PATH', write(...ends)));
+        // Oxigraph finds no path of length zero from a constant that the data lacks.
+        const data = `:a :n 3 . :b :n 2 . ${facts.map((each) => `${each.join(' ')} .`).join(' ')}`;
+        const peer = new Store();
+        peer.load(turtle(data), { format: 'text/turtle' });
+        const ours = await (await openWith(data, '')).query(text);
+        const expected = lines({
+          ...ours,
+          rows: peer.query(spelledOut).map((row) => Object.fromEntries(row)),
+        });
+        expect(lines(ours)).toEqual(expected);
+        expect(lines(await (await plainGraph(new Parser().parse(turtle(data)))).query(text))).toEqual(
+          expected,
+        );
+      },
+    ),
+    runs(1000),
   );
 });
 

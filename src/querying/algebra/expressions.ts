@@ -158,7 +158,8 @@ export class Expressions {
       for (const arg of args) {
         const value = this.value(arg(row));
         if (!value) return undefined;
-        this.meter.spend(value.kind === 'string' ? 1 + value.lexical.length : 10);
+        // A function may take long over a long text or number.
+        this.meter.spend(1 + value.lexical.length);
         values.push(value);
       }
       return found.apply(...values);
