@@ -5,7 +5,7 @@
 import type * as RDF from '@rdfjs/types';
 import { groupBy, unique } from '../collections.js';
 import { narrowing, type TableRules } from '../engine/table-rules.js';
-import { type Arg, type Atom, isVariable, triple, variablesOfAtom } from '../rules/rule.js';
+import { type Arg, type Atom, connectedParts, isVariable, triple, variablesOfAtom } from '../rules/rule.js';
 import {
   allOfType,
   type Expression,
@@ -52,7 +52,7 @@ export class Plan {
   private plan(operation: Operation, context: readonly Atom[]): readonly Atom[] {
     switch (operation.type) {
       case 'bgp':
-        return [this.pattern(operation, context)];
+        return this.pattern(operation, context);
       case 'path':
         return [this.path(operation, context)];
       case 'values':
@@ -90,7 +90,7 @@ export class Plan {
     this.outer = outer;
   }
 
-  private pattern(leaf: Operation<'bgp'>, context: readonly Atom[]): Atom {
+  private pattern(leaf: Operation<'bgp'>, context: readonly Atom[]): Atom[] {
     const { tables } = this;
     const atoms = withTuples(
       leaf.patterns.map(({ subject, predicate, object }) =>
@@ -104,14 +104,20 @@ export class Plan {
       const name = tables.scope.names[~variable]!;
       return !tables.onlyCertain || this.occurrences.get(name)!.length > own.get(name)!.length;
     };
-    const table = tables.newTable(unique(atoms.flatMap(variablesOfAtom)).filter(isNeeded));
     for (const { predicate, args } of atoms) if (args.length > 2) tables.store.table(predicate, args.length);
-    tables.define(table, [...narrowing(context, table.args), ...atoms]);
-    this.nodes.set(
-      table,
-      atoms.flatMap(({ args }) => args),
-    );
-    return this.add({ leaf, table, atoms, context });
+    // Patterns that share no variable get a table each, so that their product is never stored.
+    const groups = connectedParts(atoms);
+    const isProduct =
+      !tables.onlyCertain && groups.filter((group) => group.flatMap(variablesOfAtom).length > 0).length > 1;
+    return (isProduct ? groups : [atoms]).map((group) => {
+      const table = tables.newTable(unique(group.flatMap(variablesOfAtom)).filter(isNeeded));
+      tables.define(table, [...narrowing(context, table.args), ...group]);
+      this.nodes.set(
+        table,
+        group.flatMap(({ args }) => args),
+      );
+      return this.add({ leaf, table, atoms: group, context });
+    });
   }
 
   private path(leaf: Operation<'path'>, context: readonly Atom[]): Atom {

@@ -44,12 +44,22 @@ export function tableLeaves(plan: Plan, meter: Meter): (leaf: Leaf, slots: Slots
     yield* read[position]!;
   }
 
-  return (leaf, slots) => {
-    const position = plan.parts.findIndex((part) => part.leaf === leaf);
-    const part = plan.parts[position]!;
+  function operatorOf(part: Part, slots: Slots): Operator {
+    const position = plan.parts.indexOf(part);
     const table = lookup(() => inTurn(position, slots), columnsOf(part, slots), meter);
     if (plan.parts.length > 1) return table;
     // A lone table needs no copy, and so gives some rows even if there is no time for all.
     return (given) => (given.every((term) => term === undefined) ? rowsOf(part, slots) : table(given));
-  };
+  }
+
+  return (leaf, slots) =>
+    plan.parts
+      .filter((part) => part.leaf === leaf)
+      .map((part) => operatorOf(part, slots))
+      .reduce(product);
 }
+
+const product = (left: Operator, right: Operator): Operator =>
+  function* (given) {
+    for (const row of left(given)) yield* row ? right(row) : [PAUSE];
+  };

@@ -199,7 +199,7 @@ test('a blank node and the steps of a path reach an endpoint', async () => {
 });
 
 const CHAIN = Array.from({ length: 2000 }, (_, index) => `:n${index} :p :n${index + 1} .`).join('\n');
-const ENDLESS = `{ ${[...'abcd'].map((name) => `{ SELECT ?${name} { ?${name} :p [] } }`).join(' ')} }`;
+const ENDLESS = '{ ?a :p [] . ?b :p [] { SELECT * { ?c :p [] . ?d :p [] } } }';
 
 test('a long chain of OPTIONALs and an EXISTS end', async () => {
   const optionals = Array.from({ length: 30 }, (_, step) => `OPTIONAL { ?s :p ?v${step} }`).join(' ');
