@@ -153,7 +153,9 @@ export class Expressions {
         `the function <${name}> is not supported${found ? ' with this number of arguments' : ''}`,
         'Use the functions of SPARQL 1.1, or those that docs/rules.md lists.',
       );
+    const isOpenEnded = name === 'REGEX' || name === 'REPLACE';
     return (row) => {
+      if (isOpenEnded) this.meter.refuel();
       const values: Value[] = [];
       for (const arg of args) {
         const value = this.value(arg(row));
