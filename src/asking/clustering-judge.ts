@@ -61,12 +61,14 @@ export function clusteringJudge(
     );
     const scores = new Scores(weigher.events.all);
     const rulings = decisions && rulingsAmong(members, decisions);
-    const ruled = rulings && (await underRulings(found, gatherer.isSmall(found), rulings, scores, request));
+    // `link` sizes a class up before the decisions.
+    const isSmall = gatherer.isSmall(found, workspace.isUncertain ? rulings?.accepted.length : 0);
+    const ruled = rulings && (await underRulings(found, isSmall, rulings, scores, request));
     const graph = new ScoredGraph(ruled?.evidence ?? found, scores);
     const partition = await partitionOf(graph, request, runtime.meter);
     const isExact =
       !ruled &&
-      gatherer.isSmall(found) &&
+      isSmall &&
       (request.clusters === 'closure' || partition.clusterOf.every((cluster) => cluster === 0));
     const place = { found, graph, partition, isExact, ruled };
     if (number >= 0) places.set(number, place);

@@ -83,9 +83,10 @@ export class Gatherer {
     this.weighsPaths = options.clusters === 'closure' || !workspace.rules.some(modelOf);
   }
 
-  isSmall({ members, candidates, isPruned }: GatheredClass): boolean {
+  /** `settled` counts candidates that were uncertain until a decision was stated as a fact. */
+  isSmall({ members, candidates, isPruned }: GatheredClass, settled: number = 0): boolean {
     if (!this.weighsPaths || isPruned) return false;
-    const uncertain = candidates.filter(({ formula }) => formula[0]!.length > 0).length;
+    const uncertain = candidates.filter(({ formula }) => formula[0]!.length > 0).length + settled;
     return (
       this.options.maxBranches === 0 ||
       (uncertain <= SMALL.uncertainLinks && (members.length <= SMALL.members || uncertain === 0))

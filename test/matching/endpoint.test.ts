@@ -71,9 +71,9 @@ test('a failed lookup is incomplete, and the next run resumes', async () => {
   expect(await run(0)).toMatchObject({ complete: false, statuses: { incomplete: 90 } });
   const { requests } = (await run(Infinity)).stats;
   expect(existsSync(path('linked.csv.samewise-cache'))).toBe(false);
-  const cut = await run(requests - 3);
+  const cut = await run(Math.floor(requests / 2));
   expect([cut.complete, cut.statuses.incomplete > 0]).toEqual([false, true]);
   const resumed = await run(Infinity);
   expect([numbers(resumed), resumed.complete]).toEqual([EXPECTED, true]);
-  expect(resumed.stats.requests).toBeLessThan(requests / 2);
+  expect(resumed.stats.requests).toBeLessThan(0.8 * requests);
 });

@@ -15,11 +15,13 @@ test('a query that never ends gets 503 and holds up no other, and so does one th
     '-d',
     'data.nt',
     '--max-seconds',
-    '20',
+    '12',
     '--max-memory',
     '256',
   ]);
-  const endless = get('/sparql', { query: 'ASK { ?s ?p ?o FILTER(REGEX(?o, "^(a+)+$")) }' });
+  const endless = get('/sparql', {
+    query: 'ASK { ?s ?p ?o . ?a ?b ?c . ?d ?e ?f FILTER(CONCAT(?o, ?c, ?f) = "") }',
+  });
   expect(await Promise.race([endless, json('/api/ask', { left: 'urn:s1', right: 'urn:s2' })])).toMatchObject({
     verdict: 'unknown',
   });
