@@ -1,15 +1,13 @@
 import { enlarged, NO_INTS } from '../terms/int-list.js';
-import { firstSlot, freeSlot, nextStep, shouldKeepNear } from './hashing.js';
 import { RowIndex, type RowIndexImage } from './row-index.js';
+import { RowSet, type RowSetImage } from './row-set.js';
 import { History, type HistoryImage, type Timeline } from './timeline.js';
 
-export interface RelationImage {
+export interface RelationImage extends RowSetImage {
   readonly arity: number;
   readonly size: number;
   readonly localRows: number;
   readonly cells: Int32Array;
-  readonly slots: Int32Array;
-  readonly keepsNear: boolean;
   readonly history: HistoryImage;
   readonly indexes: readonly RowIndexImage[];
 }
@@ -19,8 +17,6 @@ export interface Sink {
   insert(tuple: Int32Array): unknown;
 }
 
-const SINGLE = new Int32Array(1);
-
 /** A set of integer tuples that only grows. A row keeps its number, so "what is new" is a range of rows. */
 export class Relation implements Sink {
   size: number = 0;
@@ -29,11 +25,7 @@ export class Relation implements Sink {
   /** The rows, end to end. */
   cells: Int32Array = NO_INTS;
   readonly history: History;
-  /** Open addressing: a row plus one, or zero. */
-  private slots: Int32Array = new Int32Array(8);
-  private keepsNear: boolean = false;
-  /** Whether an image holds the slots too, so that they must be copied before they change. */
-  private isShared: boolean = false;
+  private readonly rows: RowSet;
   private readonly indexes = new Map<string, RowIndex>();
   private readonly columnIndexes: RowIndex[] = [];
 
@@ -43,21 +35,15 @@ export class Relation implements Sink {
     image?: RelationImage,
   ) {
     this.history = new History(image?.history);
-    if (!image) return;
-    this.size = image.size;
-    this.localRows = image.localRows;
-    this.cells = image.cells;
-    this.slots = image.slots;
-    this.keepsNear = image.keepsNear;
-    this.isShared = true;
-    for (const index of image.indexes)
+    if (image) ({ size: this.size, localRows: this.localRows, cells: this.cells } = image);
+    this.rows = new RowSet(this, image);
+    for (const index of image?.indexes ?? [])
       this.indexes.set(index.columns.join(), new RowIndex(this, index.columns, index));
   }
 
   /** It copies no rows, and later inserts leave it as it is. */
   image(): RelationImage {
-    this.isShared = true;
-    const { arity, size, localRows, slots, keepsNear } = this;
+    const { arity, size, localRows } = this;
     const indexes = [...this.indexes.values()].map(({ columns }: RowIndex): RowIndexImage =>
       this.index(columns).image(),
     );
@@ -65,8 +51,7 @@ export class Relation implements Sink {
       arity,
       size,
       localRows,
-      slots,
-      keepsNear,
+      ...this.rows.image(),
       indexes,
       cells: this.cells.subarray(0, size * arity),
       history: this.history.image(),
@@ -82,28 +67,31 @@ export class Relation implements Sink {
     return new Relation(this.arity, timeline, { ...copy.image(), localRows: this.localRows, history });
   }
 
-  /** Adds the tuple unless it is there, and returns its row either way. */
-  insert(tuple: Int32Array): number {
-    const slot = this.slotOf(tuple);
-    const found = this.slots[slot]!;
-    if (found !== 0) return found - 1;
+  /** Adds the tuple at `start` unless it is there, and returns its row either way. */
+  insert(tuples: Int32Array, start: number = 0): number {
+    const found = this.rows.find(tuples, start);
+    if (found >= 0) return found;
     const { arity, timeline } = this;
     const row = this.size++;
-    if (this.isShared) [this.slots, this.isShared] = [this.slots.slice(), false];
     if (timeline && this.history.lastEpoch !== timeline.epoch) {
       this.history.record(row, timeline.epoch, timeline.cause);
       timeline.changed.push(this);
     }
     if (this.size * arity > this.cells.length) this.cells = enlarged(this.cells, this.size * arity);
-    for (let column = 0; column < arity; column++) this.cells[row * arity + column] = tuple[column]!;
-    this.slots[slot] = row + 1;
-    if (this.size * 2 > this.slots.length) this.rehash();
+    const { cells } = this;
+    for (let column = 0; column < arity; column++) cells[row * arity + column] = tuples[start + column]!;
+    this.rows.addMissed();
     return row;
+  }
+
+  /** Speeds up the search for a batch of tuples, which lie end to end. */
+  warm(tuples: Int32Array, start: number, end: number, areLikelyThere: boolean = false): void {
+    this.rows.warm(tuples, start, end, areLikelyThere);
   }
 
   /** The row that holds the tuple, or -1. */
   find(tuple: Int32Array): number {
-    return this.slots[this.slotOf(tuple)]! - 1;
+    return this.rows.find(tuple, 0);
   }
 
   at(row: number, column: number): number {
@@ -135,9 +123,8 @@ export class Relation implements Sink {
   rowsAt(column: number, value: number): number[] {
     const index = (this.columnIndexes[column] ??= this.index([column]));
     index.catchUp(this.size);
-    SINGLE[0] = value;
     const rows: number[] = [];
-    for (let row = index.newest(SINGLE); row >= 0; row = index.older[row]!) rows.push(row);
+    for (let row = index.newestWith(value); row >= 0; row = index.older[row]!) rows.push(row);
     return rows.reverse();
   }
 
@@ -155,28 +142,5 @@ export class Relation implements Sink {
   /** How many rows were there when `epoch` began. */
   sizeBefore(epoch: number): number {
     return this.history.firstRowSince(epoch) ?? this.size;
-  }
-
-  private slotOf(tuple: Int32Array): number {
-    const { slots, cells, arity, keepsNear } = this;
-    const mask = slots.length - 1;
-    for (let slot = firstSlot(keepsNear, tuple, 0, arity) & mask, step = 0; ; slot = (slot + step) & mask) {
-      const entry = slots[slot]!;
-      if (entry === 0) return slot;
-      const start = (entry - 1) * arity;
-      let column = 0;
-      while (column < arity && cells[start + column] === tuple[column]) column++;
-      if (column === arity) return slot;
-      step = nextStep(step, keepsNear, tuple, 0, arity);
-    }
-  }
-
-  private rehash(): void {
-    const { cells, arity, size } = this;
-    const slots = new Int32Array(this.slots.length * 2);
-    const keepsNear = (this.keepsNear = shouldKeepNear(slots.length, cells, size, arity));
-    for (let row = 0; row < size; row++)
-      slots[freeSlot(slots, keepsNear, cells, row * arity, arity)] = row + 1;
-    this.slots = slots;
   }
 }

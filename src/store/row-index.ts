@@ -1,17 +1,17 @@
 import { enlarged, NO_INTS } from '../terms/int-list.js';
-import { firstSlot, freeSlot, nextStep, suitsNearKeys } from './hashing.js';
+import { hashOf, hashOfValue, suitsNearKeys } from './hashing.js';
+import type { Rows } from './row-set.js';
 
 export interface RowIndexImage {
   readonly columns: readonly number[];
   readonly keyCount: number;
   readonly heads: Int32Array;
   readonly older: Int32Array;
+  readonly isDirect?: boolean;
 }
 
-interface Rows {
-  readonly arity: number;
-  readonly cells: Int32Array;
-}
+/** Up to this many heads for each row, a direct index is worth its memory. */
+const DIRECT_HEADS_PER_ROW = 12;
 
 /**
  * The rows of a relation by the values in some columns. Rows with equal keys form a chain from the newest
@@ -22,8 +22,10 @@ export class RowIndex {
   keyCount: number = 0;
   /** For each row, the next older one with its key, or -1. */
   older: Int32Array = NO_INTS;
-  /** Open addressing: the newest row of a key plus one, or zero. */
+  /** The newest row of a key plus one, or zero. */
   private heads: Int32Array = new Int32Array(8);
+  /** Whether a key of one column is itself the place of its head. Otherwise heads are found by open addressing. */
+  private isDirect: boolean = false;
   /** Whether an image holds the heads too. */
   private isShared: boolean = false;
   private indexedRows: number = 0;
@@ -38,6 +40,7 @@ export class RowIndex {
     if (!image) return;
     this.keyCount = image.keyCount;
     this.heads = image.heads;
+    this.isDirect = image.isDirect ?? false;
     this.isShared = true;
     this.older = image.older;
     this.indexedRows = image.older.length;
@@ -45,13 +48,19 @@ export class RowIndex {
 
   image(): RowIndexImage {
     this.isShared = true;
-    const { columns, keyCount, heads } = this;
-    return { columns, keyCount, heads, older: this.older.subarray(0, this.indexedRows) };
+    const { columns, keyCount, heads, isDirect } = this;
+    return { columns, keyCount, heads, isDirect, older: this.older.subarray(0, this.indexedRows) };
   }
 
   /** The newest indexed row with this key, or -1. */
   newest(key: Int32Array): number {
-    return this.heads[this.slotOf(key)]! - 1;
+    return key.length === 1 ? this.newestWith(key[0]!) : this.heads[this.slotOf(key)]! - 1;
+  }
+
+  /** The same for an index on one column. */
+  newestWith(value: number): number {
+    if (this.isDirect) return value >>> 0 < this.heads.length ? this.heads[value]! - 1 : -1;
+    return this.heads[this.slotOfValue(value)]! - 1;
   }
 
   /** Indexes the rows below `rowCount`. */
@@ -59,51 +68,73 @@ export class RowIndex {
     if (rowCount <= this.indexedRows) return;
     if (this.isShared) [this.heads, this.isShared] = [this.heads.slice(), false];
     if (rowCount > this.older.length) this.older = enlarged(this.older, rowCount);
-    const { key, columns, older } = this;
-    const { cells, arity } = this.rows;
+    if (this.key.length === 1) this.chooseLayout(rowCount);
+    const { older } = this;
     for (let row = this.indexedRows; row < rowCount; row++) {
-      for (let part = 0; part < key.length; part++) key[part] = cells[row * arity + columns[part]!]!;
-      const slot = this.slotOf(key);
+      const slot = this.slotOfRow(row);
       const previous = this.heads[slot]! - 1;
       older[row] = previous;
       this.heads[slot] = row + 1;
-      if (previous < 0 && ++this.keyCount * 2 > this.heads.length) this.rehash();
+      if (previous < 0 && ++this.keyCount * 2 > this.heads.length && !this.isDirect)
+        this.rehash(this.heads.length * 2, false);
     }
     this.indexedRows = rowCount;
   }
 
+  /** It turns direct only when the rows have doubled, or it could go back and forth. */
+  private chooseLayout(rowCount: number): void {
+    const { cells, arity } = this.rows;
+    const { indexedRows, isDirect, heads } = this;
+    if (!isDirect && Math.clz32(rowCount) === Math.clz32(indexedRows)) return;
+    let span = 0;
+    for (let row = isDirect ? indexedRows : 0; row < rowCount; row++)
+      span = Math.max(span, (cells[row * arity + this.columns[0]!]! >>> 0) + 1);
+    if (isDirect && span <= heads.length) return;
+    if (span <= DIRECT_HEADS_PER_ROW * rowCount) this.rehash(isDirect ? Math.ceil(1.5 * span) : span, true);
+    else if (isDirect) this.rehash(2 ** (34 - Math.clz32(this.keyCount)), false);
+  }
+
+  private slotOfRow(row: number): number {
+    const { key, columns } = this;
+    const { cells, arity } = this.rows;
+    if (this.isDirect) return cells[row * arity + columns[0]!]!;
+    if (key.length === 1) return this.slotOfValue(cells[row * arity + columns[0]!]!);
+    for (let part = 0; part < key.length; part++) key[part] = cells[row * arity + columns[part]!]!;
+    return this.slotOf(key);
+  }
+
+  private slotOfValue(value: number): number {
+    const { heads } = this;
+    const { cells, arity } = this.rows;
+    const column = this.columns[0]!;
+    const mask = heads.length - 1;
+    const keepsNear = suitsNearKeys(heads.length);
+    let slot = (keepsNear ? value : hashOfValue(value)) & mask;
+    for (let step = 0, head = heads[slot]!; head !== 0; head = heads[(slot = (slot + step) & mask)]!) {
+      if (cells[(head - 1) * arity + column] === value) break;
+      step = keepsNear && step !== 0 ? hashOfValue(value) | 1 : 1;
+    }
+    return slot;
+  }
+
   private slotOf(key: Int32Array): number {
     const { heads, columns } = this;
-    const keepsNear = suitsNearKeys(heads.length, key.length);
     const { cells, arity } = this.rows;
     const mask = heads.length - 1;
-    for (
-      let slot = firstSlot(keepsNear, key, 0, key.length) & mask, step = 0;
-      ;
-      slot = (slot + step) & mask
-    ) {
+    for (let slot = hashOf(key, 0, key.length) & mask; ; slot = (slot + 1) & mask) {
       const head = heads[slot]!;
       if (head === 0) return slot;
       const start = (head - 1) * arity;
       let part = 0;
       while (part < key.length && cells[start + columns[part]!] === key[part]) part++;
       if (part === key.length) return slot;
-      step = nextStep(step, keepsNear, key, 0, key.length);
     }
   }
 
-  private rehash(): void {
-    const { columns, key } = this;
-    const { cells, arity } = this.rows;
+  private rehash(length: number, isDirect: boolean): void {
     const old = this.heads;
-    const heads = new Int32Array(old.length * 2);
-    const keepsNear = suitsNearKeys(heads.length, key.length);
-    for (let from = 0; from < old.length; from++) {
-      const head = old[from]!;
-      if (head === 0) continue;
-      for (let part = 0; part < key.length; part++) key[part] = cells[(head - 1) * arity + columns[part]!]!;
-      heads[freeSlot(heads, keepsNear, key, 0, key.length)] = head;
-    }
-    this.heads = heads;
+    [this.heads, this.isDirect] = [new Int32Array(length), isDirect];
+    for (let from = 0; from < old.length; from++)
+      if (old[from] !== 0) this.heads[this.slotOfRow(old[from]! - 1)] = old[from]!;
   }
 }

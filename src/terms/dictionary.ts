@@ -8,7 +8,7 @@ import type * as RDF from '@rdfjs/types';
 import { entryOf } from '../collections.js';
 import { limitExceeded, LIMITS } from '../limits.js';
 import { canonicalText, typedText } from './canonical.js';
-import { enlarged, NO_INTS } from './int-list.js';
+import { enlarged, growthOf, NO_INTS } from './int-list.js';
 import { iriText, type TermText, toQuad, toTerm, unescape } from './term-text.js';
 import { isInvented } from './invented-nodes.js';
 import { nested } from './tuples.js';
@@ -29,7 +29,9 @@ export interface DictionaryImage {
 const MAX_BYTES = Math.min(constants.MAX_LENGTH, 2 ** 32 - 1);
 const LESS_THAN = 0x3c;
 const QUOTE = 0x22;
-const [SPACE, TILDE, BACKSLASH] = [0x20, 0x7e, 0x5c];
+const [SPACE, BACKSLASH] = [0x20, 0x5c];
+/** The UTF-8 byte that starts U+0300. Text of lower characters is in normal form C. */
+const FIRST_COMBINING = 0xcc;
 const UNDERSCORE = 0x5f;
 
 export const viewOf = (bytes: Uint8Array): DataView =>
@@ -217,12 +219,12 @@ export class Dictionary {
     return this.offsets[id]! >>> 0;
   }
 
-  /** Untyped, untagged, and ASCII with no escapes, so that it has no other spelling. */
+  /** Untyped, untagged, and Latin with no escapes or combining marks, so that it has no other spelling. */
   private isPlainString(id: TermId): boolean {
     const last = this.startOf(id + 1) - 1;
     for (let position = this.startOf(id) + 1; position < last; position++) {
       const byte = this.bytes[position]!;
-      if (byte < SPACE || byte > TILDE || byte === BACKSLASH || byte === QUOTE) return false;
+      if (byte < SPACE || byte >= FIRST_COMBINING || byte === BACKSLASH || byte === QUOTE) return false;
     }
     return this.bytes[last] === QUOTE;
   }
@@ -265,7 +267,9 @@ export class Dictionary {
       const hint = 'Load the data into a SPARQL store, and give that as an endpoint.';
       throw limitExceeded('the text of all distinct terms', MAX_BYTES, 'bytes', hint);
     }
-    const larger = Buffer.allocUnsafeSlow(Math.min(MAX_BYTES, Math.max(length, this.bytes.length * 2)));
+    const larger = Buffer.allocUnsafeSlow(
+      Math.min(MAX_BYTES, Math.max(length, this.bytes.length * growthOf(this.bytes.length))),
+    );
     this.bytes.copy(larger, 0, 0, this.byteLength);
     this.bytes = larger;
     this.view = viewOf(larger);

@@ -1,6 +1,15 @@
+/**
+ * The size to grow an array of `bytes` to, in multiples of it. Memory costs nothing until it is first written, and
+ * then much. So one that is filled from the front grows in few steps.
+ */
+export function growthOf(bytes: number): number {
+  if (bytes < 2 ** 17 || bytes > 2 ** 26) return 2;
+  return bytes < 2 ** 22 ? 16 : 4;
+}
+
 /** A copy of `array` with room for at least `length` items, and spare room to grow into. */
 export function enlarged(array: Int32Array, length: number): Int32Array {
-  const larger = new Int32Array(Math.max(length, array.length * 2, 8));
+  const larger = new Int32Array(Math.max(length, array.length * growthOf(array.byteLength), 8));
   larger.set(array);
   return larger;
 }

@@ -7,7 +7,10 @@ import { XSD_INTEGER } from '../../src/terms/vocabulary.js';
 import { runs } from '../support/needs.js';
 
 test("the dictionary's canonical form of a literal is that of its text", () => {
-  const lexical = fc.string({ unit: fc.constantFrom(...'e01 "\\\n\t\u0301'), maxLength: 4 });
+  const lexical = fc.string({
+    unit: fc.constantFrom(...'e01 "\\\n\t\u0301\u00e9\u02ff\u0340\u212b\x7f'),
+    maxLength: 4,
+  });
   const terms = new Dictionary(['en']);
   fc.assert(
     fc.property(lexical, fc.constantFrom('', XSD_INTEGER), fc.constantFrom('', '', 'en'), (...parts) => {

@@ -21,9 +21,9 @@ export interface Candidates {
 class UnorderedPairs extends Relation {
   private readonly pair = new Int32Array(2);
 
-  override insert(tuple: Int32Array): number {
-    this.pair[0] = Math.min(tuple[0]!, tuple[1]!);
-    this.pair[1] = Math.max(tuple[0]!, tuple[1]!);
+  override insert(tuples: Int32Array, start: number = 0): number {
+    this.pair[0] = Math.min(tuples[start]!, tuples[start + 1]!);
+    this.pair[1] = Math.max(tuples[start]!, tuples[start + 1]!);
     return super.insert(this.pair);
   }
 }
