@@ -22,10 +22,16 @@ export class Meter {
   fuel: number = FUEL;
   /** Whether the running computation should stop at the next point from which it can resume. */
   wantsPause: boolean = false;
+  private usedBefore: number = 0;
   private sliceEnd: number = 0;
   private deadline: number = Infinity;
   private budgeted: number = Infinity;
   private signal: AbortSignal | undefined;
+
+  /** All the work so far, in rows. Unlike the time, it is the same in every run. */
+  get used(): number {
+    return this.usedBefore + FUEL - this.fuel;
+  }
 
   start(seconds: number = Infinity, signal?: AbortSignal): void {
     signal?.throwIfAborted();
@@ -50,6 +56,7 @@ export class Meter {
   }
 
   refuel(): void {
+    this.usedBefore = this.used;
     this.fuel = FUEL;
     const now = Date.now();
     if (now > this.deadline) throw new OutOfTime();

@@ -4,7 +4,7 @@ import { Inventions } from './inventions.js';
 import { Meter } from './meter.js';
 import type { Measures } from '../rules/functions/catalogue.js';
 import { compileStoreCall } from './join/inner-patterns.js';
-import type { JoinContext } from './join/join.js';
+import type { JoinContext } from './join/plan.js';
 import { Scorers } from './models/scorers.js';
 import { SimilarityIndexes } from './similarity/similarity-join.js';
 

@@ -18,7 +18,8 @@ import {
 import type { Triple } from '../../store/store.js';
 import { enlarged, NO_INTS } from '../../terms/int-list.js';
 import { compileCosine } from '../similarity/local-cosines.js';
-import { Join, type JoinContext, REPLAN_GROWTH } from './join.js';
+import { Join, REPLAN_GROWTH } from './join.js';
+import type { JoinContext } from './plan.js';
 import { factIn, patternOf, valueIn } from './query.js';
 
 export function compileStoreCall(call: Call, context: JoinContext): Compiled {

@@ -21,6 +21,9 @@ export type Stage = number | Condition | IndexedStage;
 /** What a search of a similarity index costs, in rows that are each compared. */
 const INDEX_COST = 8;
 
+export const isCondition = (stage: Stage): stage is Condition =>
+  typeof stage !== 'number' && 'expression' in stage;
+
 export function variablesOfStage(stage: Stage, { patterns }: Query): readonly Arg[] {
   if (typeof stage === 'number') return patterns[stage]!.args.filter(isVariable);
   return 'measure' in stage ? [stage.variable] : variablesOfCondition(stage);
@@ -33,12 +36,12 @@ export function cheapest<T>(items: readonly T[], costOf: (item: T) => number): n
   return costs.indexOf(Math.min(...costs));
 }
 
-/** Greedy: each condition as soon as it can run, and else whatever multiplies the matches least. */
+/** After the stages of `start`, greedy: each condition as soon as it can run, and else whatever multiplies the matches least. */
 export function joinOrder(
   query: Query,
   lookups: readonly SimilarityLookup[],
   given: readonly Arg[],
-  first?: number,
+  start: readonly Stage[],
 ): Stage[] {
   const { patterns, conditions } = query;
   const bound = new Set(given);
@@ -59,10 +62,14 @@ export function joinOrder(
     const indexed = indexedStage(usable, waiting, bound);
     return indexed && relation.fanOut(knownColumns(args, bound)) > INDEX_COST ? indexed : position;
   };
-  for (let stage = first ?? nextStage(); stage !== undefined; stage = nextStage()) {
+  for (
+    let stage = start[0] ?? nextStage();
+    stage !== undefined;
+    stage = start[stages.length] ?? nextStage()
+  ) {
     stages.push(stage);
     if (typeof stage === 'number') waitingPatterns.delete(stage);
-    else if ('expression' in stage) waitingConditions.delete(stage);
+    else if (isCondition(stage)) waitingConditions.delete(stage);
     for (const variable of variablesOfStage(stage, query)) bound.add(variable);
   }
   return stages;

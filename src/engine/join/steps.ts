@@ -1,6 +1,6 @@
 /**
  * A join is a chain of steps over one frame of registers. Each step extends the frame in every way it can,
- * and calls the next for each. Nothing is allocated while it runs.
+ * and calls the next for each. These plain steps allocate nothing while they run.
  */
 import type { Frame } from '../../rules/evaluator.js';
 import type { Arg, Call } from '../../rules/rule.js';
@@ -9,6 +9,7 @@ import type { RowIndex } from '../../store/row-index.js';
 import type { Store } from '../../store/store.js';
 import type { Meter } from '../meter.js';
 import { factIn, valueIn } from './query.js';
+import { load } from './registers.js';
 
 export interface Step {
   /** Whether the chain was followed to its end. Only a step that stops at its first match needs to know. */
@@ -54,10 +55,7 @@ export abstract class Match implements Step {
   abstract run(): boolean;
 
   protected loadKey(): Int32Array {
-    const { key, frame } = this;
-    const { registers } = this.layout.key;
-    for (let part = 0; part < key.length; part++) key[part] = frame[registers[part]!]!;
-    return key;
+    return load(this.key, this.layout.key.registers, this.frame);
   }
 
   protected follow(row: number): boolean {
@@ -100,11 +98,26 @@ export class Lookup extends Match {
   }
 
   run(): boolean {
+    return this.runFrom(this.firstRow());
+  }
+
+  /** The newest row that counts and has the key in the frame, or -1. */
+  firstRow(): number {
     const { end, layout } = this;
     const index = (this.index ??= layout.relation.index(layout.key.columns, end));
-    for (let row = index.newest(this.loadKey()); row >= 0; row = index.older[row]!) {
-      if (row < end && this.follow(row) && layout.stopsAtFirst) return true;
-    }
+    let row = index.newest(this.loadKey());
+    while (row >= end) row = index.older[row]!;
+    return row;
+  }
+
+  rowAfter(row: number): number {
+    return this.index!.older[row]!;
+  }
+
+  runFrom(first: number): boolean {
+    const { stopsAtFirst } = this.layout;
+    for (let row = first; row >= 0; row = this.rowAfter(row))
+      if (this.follow(row) && stopsAtFirst) return true;
     return false;
   }
 }
@@ -166,9 +179,7 @@ export class Conclude implements Step {
   }
 
   run(): boolean {
-    const { tuple, registers, frame } = this;
-    for (let column = 0; column < tuple.length; column++) tuple[column] = frame[registers[column]!]!;
-    this.sink.insert(tuple);
+    this.sink.insert(load(this.tuple, this.registers, this.frame));
     return this.next ? this.next.run() : true;
   }
 }
