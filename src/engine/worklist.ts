@@ -7,7 +7,7 @@ import { BOOKKEEPING } from './program/engine-rule.js';
 export interface Task {
   readonly inputs: readonly Relation[];
   /** Does some of the work, and tells whether more is left. */
-  step(): boolean;
+  step(worklist: Worklist): boolean;
 }
 
 interface Entry {
@@ -62,7 +62,7 @@ export class Worklist {
       entry.isQueued = false;
       let hasMore = true;
       try {
-        hasMore = entry.task.step();
+        hasMore = entry.task.step(this);
       } finally {
         this.wakeReaders();
         if (hasMore) this.enqueue(entry);
