@@ -17,37 +17,40 @@ export interface Selection {
   isHidden?: (fact: readonly TermId[]) => boolean;
 }
 
-/** Each batch holds subject, predicate and object, end to end. Stated facts come as their sources wrote them. */
+/** Each batch holds subject, predicate and object, end to end. It lasts until the next is asked for. Stated facts come as their sources wrote them. */
 export async function* closure(
   worklist: Worklist,
   { store, meter }: Runtime,
   selection: Selection,
 ): AsyncGenerator<Int32Array> {
   const sent = new Map<Relation, number>();
+  const triples = new IntList();
   for (let isDone = false; !isDone; await meter.pause()) {
     isDone = worklist.runSlice();
     for (const [predicate, relation] of store.properties) {
       for (let row = sent.get(relation) ?? 0; row < relation.size; row += BATCH_ROWS) {
-        yield triplesIn(store, predicate, row, Math.min(row + BATCH_ROWS, relation.size), selection);
+        triples.length = 0;
+        addTriples(triples, store, predicate, row, selection);
+        yield triples.view();
       }
       sent.set(relation, relation.size);
     }
   }
 }
 
-function triplesIn(
+function addTriples(
+  triples: IntList,
   store: Store,
   predicate: TermId,
   start: number,
-  end: number,
   selection: Selection,
-): Int32Array {
+): void {
   const { onlyNew, generalised } = selection;
   const { terms } = store;
   const relation = store.relation(predicate);
   const { history } = relation;
   const isProperty = terms.isIri(predicate);
-  const triples = new IntList();
+  const end = Math.min(start + BATCH_ROWS, relation.size);
   const add = (subject: TermId, object: TermId): void => {
     triples.push(subject);
     triples.push(predicate);
@@ -69,5 +72,4 @@ function triplesIn(
       else for (const written of store.spellingsOf([subject, predicate, object])) add(subject, written);
     }
   }
-  return triples.view();
 }

@@ -2,13 +2,14 @@
 import { groupBy } from '../collections.js';
 import type { Relation } from '../store/relation.js';
 import type { Store } from '../store/store.js';
-import type { Cause } from '../store/timeline.js';
+import type { TermId } from '../terms/dictionary.js';
 import { Clause } from './clause.js';
+import { edgeCollector, SpanningForest } from './closure-edges.js';
 import { bodyQuery, conclusionOf, type Query } from './join/query.js';
-import { transitivePredicate } from './program/closure-rules.js';
-import { BOOKKEEPING, type EngineRule } from './program/engine-rule.js';
+import { carriesAlong, isSymmetry, transitivePredicate } from './program/closure-rules.js';
+import type { EngineRule } from './program/engine-rule.js';
 import type { Runtime } from './runtime.js';
-import { type Task, Worklist } from './worklist.js';
+import { Worklist } from './worklist.js';
 
 export function queryOf(rule: EngineRule, store: Store): Query {
   const conclusions = rule.head.map((atom) => conclusionOf(atom, store));
@@ -24,38 +25,39 @@ export function saturation(rules: readonly EngineRule[], runtime: Runtime): Work
   for (const [stratum, members] of strata) {
     worklist.whenIdle(() => {
       // Negation over a stratum that was cut short would be unsound.
-      if (stratum === 0 || runtime.gaps.length === 0)
-        for (const rule of members) addRule(rule, worklist, runtime);
+      if (stratum === 0 || runtime.gaps.length === 0) addRules(members, worklist, runtime);
     });
   }
   return worklist;
 }
 
-function addRule(rule: EngineRule, worklist: Worklist, runtime: Runtime): void {
-  let query = queryOf(rule, runtime.store);
-  if (transitivePredicate(rule) !== undefined) {
-    // Extending paths by one edge finds each pair once for each edge. Joining paths with paths costs n³.
-    const edges = runtime.store.newRelation(2);
-    const [paths, last] = query.patterns;
-    query = { ...query, patterns: [paths!, { ...last!, relation: edges }] };
-    worklist.add(edgeCollector(paths!.relation, rule.cause, edges, runtime));
+function addRules(rules: readonly EngineRule[], worklist: Worklist, runtime: Runtime): void {
+  const { store } = runtime;
+  const transitive = new Set(rules.map(transitivePredicate));
+  const forests = new Map<TermId, Relation>();
+  const joined: EngineRule[] = [];
+  for (const rule of rules) {
+    const predicate = rule.head[0]?.predicate ?? -1;
+    if (!transitive.has(predicate) || !isSymmetry(rule, predicate)) joined.push(rule);
+    else if (!forests.has(predicate)) {
+      forests.set(predicate, store.newRelation(2));
+      worklist.add(
+        new SpanningForest(store.relation(predicate), rule.cause, forests.get(predicate)!, runtime),
+      );
+    }
   }
-  worklist.add(new Clause(query, rule.cause, runtime));
-}
-
-/** Copies to `edges` the rows of `paths` that transitivity did not derive. */
-function edgeCollector(paths: Relation, transitivity: Cause, edges: Relation, { store }: Runtime): Task {
-  let row = 0;
-  return {
-    inputs: [paths],
-    step: (): boolean => {
-      store.timeline.begin(BOOKKEEPING);
-      while (row < paths.size) {
-        const end = paths.sizeBefore(paths.history.epochOf(row) + 1);
-        if (paths.history.causeOf(row) === transitivity) row = end;
-        for (; row < end; row++) edges.insert(paths.tuple(row));
-      }
-      return false;
-    },
-  };
+  for (const rule of joined) {
+    const query = queryOf(rule, store);
+    const closed = transitivePredicate(rule);
+    let link = rule.body.findLastIndex((atom) => forests.has(atom.predicate) && carriesAlong(rule, atom));
+    let edges = forests.get(rule.body[link]?.predicate ?? -1);
+    if (closed !== undefined && !edges) {
+      [link, edges] = [1, store.newRelation(2)];
+      worklist.add(edgeCollector(store.relation(closed), rule.cause, edges, runtime));
+    }
+    const patterns = edges
+      ? query.patterns.with(link, { args: rule.body[link]!.args, relation: edges })
+      : query.patterns;
+    worklist.add(new Clause({ ...query, patterns }, rule.cause, runtime));
+  }
 }

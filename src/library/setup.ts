@@ -94,7 +94,8 @@ async function fromFiles(
   setAnnotationsAside(store);
   const runtime = new Runtime(store, measures);
   runtime.meter.start(Infinity, options.signal);
-  const rules = withEquality(await specialised(loader.rules, runtime), store);
+  const hasEndpoints = Object.keys(settings.endpoints ?? {}).length > 0;
+  const rules = withEquality(await specialised(loader.rules, runtime, hasEndpoints), store);
   return { store, rules, prefixes, inputs, endpoints: {}, ontologies: loader.ontologies };
 }
 

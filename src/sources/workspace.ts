@@ -119,7 +119,7 @@ export class Workspace implements Knowledge {
     if (isNew && this.endpoints.length > 0 && this.rules.some(({ isTemplate }) => isTemplate)) {
       const store = this.store.rewound();
       for (const predicate of predicates) store.relation(predicate);
-      const rules = await specialised(this.rules, new Runtime(store, this.runtime.measures));
+      const rules = await specialised(this.rules, new Runtime(store, this.runtime.measures), true);
       return this.fresh({ store, rules, propagation: undefined }).forQuery(predicates);
     }
     for (const predicate of predicates) this.queried.add(predicate);

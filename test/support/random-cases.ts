@@ -87,12 +87,31 @@ const typicalRule = fc.oneof(
   })),
 );
 
+const equivalence = predicate.map((by) => [
+  { head: [['?y', by, '?x']], body: [['?x', by, '?y']] },
+  {
+    head: [['?x', by, '?z']],
+    body: [
+      ['?x', by, '?y'],
+      ['?y', by, '?z'],
+    ],
+  },
+]);
+
 export const randomRules = fc
-  .array(fc.oneof({ weight: 3, arbitrary: anyRule }, { weight: 2, arbitrary: typicalRule }), {
-    minLength: 1,
-    maxLength: 4,
-  })
-  .map((rules) => rules.map((rule, position) => ({ ...rule, name: `r${position}` }) as PlainRule));
+  .tuple(
+    fc.oneof({ weight: 5, arbitrary: fc.constant([]) }, { weight: 1, arbitrary: equivalence }),
+    fc.array(fc.oneof({ weight: 3, arbitrary: anyRule }, { weight: 2, arbitrary: typicalRule }), {
+      minLength: 1,
+      maxLength: 4,
+    }),
+  )
+  .map((groups) =>
+    groups
+      .flat()
+      .slice(0, 4)
+      .map((rule, position) => ({ ...rule, name: `r${position}` }) as PlainRule),
+  );
 
 export const randomFact = fc.oneof(
   {

@@ -1,5 +1,14 @@
 /** Recognises, by their shape, the rules for which the engine has something better than a plain join. */
-import { type Arg, type Atom, isVariable, type Rule } from '../../rules/rule.js';
+import {
+  asWritten,
+  type Arg,
+  type Atom,
+  call,
+  inputsOf,
+  isVariable,
+  type Rule,
+  variablesOfAtom,
+} from '../../rules/rule.js';
 import type { TermId } from '../../terms/dictionary.js';
 
 type Edge = readonly [subject: number, predicate: TermId, object: number];
@@ -41,4 +50,27 @@ export function transitivePredicate(rule: Rule): TermId | undefined {
   return predicate !== undefined && !isVariable(predicate) && isChain(rule, predicate, predicate, predicate)
     ? predicate
     : undefined;
+}
+
+/**
+ * Whether the rule only copies a fact from one end of its body atom `link` to the other, as `eq-rep-s` does. What it
+ * copies it copies again, so the fact gets as far along a chain of links as along one.
+ */
+export function carriesAlong({ head, body, conditions }: Rule, link: Atom): boolean {
+  const carried = body.find((atom) => atom !== link);
+  if (head.length !== 1 || body.length !== 2 || !carried || !link.args.every(isVariable)) return false;
+  const variables = variablesOfAtom(carried);
+  const [from, to] = (variables.includes(link.args[0]!) ? link.args : link.args.toReversed()) as [Arg, Arg];
+  const text = (value: unknown): string => JSON.stringify(value);
+  const moved = [carried.predicate, ...carried.args].map((arg) => (arg === from ? to : arg));
+  const onEnds = conditions.filter((each) => inputsOf(each).some((input) => input === from || input === to));
+  const tests = onEnds.map(({ expression }) => text(asWritten(expression)));
+  const noLiterals = [from, to].map((end) => text(call('!', call('ISLITERAL', end))));
+  return (
+    variables.includes(from) &&
+    !variables.includes(to) &&
+    text(moved) === text([head[0]!.predicate, ...head[0]!.args]) &&
+    conditions.every(({ target }) => target === undefined) &&
+    (tests.length === 0 || text(tests.sort()) === text(noLiterals.sort()))
+  );
 }

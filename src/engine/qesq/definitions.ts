@@ -7,7 +7,7 @@ import type { TermId } from '../../terms/dictionary.js';
 import { isAddressOf } from '../addresses.js';
 import { keyedRules } from '../models/key-tables.js';
 import { isSymmetricKey } from '../models/symmetry.js';
-import { transitivePredicate } from '../program/closure-rules.js';
+import { isSymmetry, transitivePredicate } from '../program/closure-rules.js';
 import { BOOKKEEPING, type EngineRule } from '../program/engine-rule.js';
 import type { Remote } from '../remote.js';
 import type { IdentityUnfolding } from './identity-unfolding.js';
@@ -24,6 +24,14 @@ export function demand(head: Atom, body: Atom): EngineRule {
     body: [body],
     conditions: [],
   };
+}
+
+/** The symmetry of a transitive predicate need only reverse its edges. Reversing paths would ask for all pairs. */
+function reversingEdges(rule: EngineRule, transitive: ReadonlySet<TermId | undefined>): EngineRule {
+  const [atom] = rule.body;
+  return atom && transitive.has(atom.predicate) && isSymmetry(rule, atom.predicate)
+    ? { ...rule, body: [{ ...atom, scope: atom.scope ?? 'base' }] }
+    : rule;
 }
 
 export class Definitions {
@@ -44,8 +52,10 @@ export class Definitions {
   /** Rules may be added only for predicates that nothing has asked about yet. */
   define(rules: readonly EngineRule[]): void {
     const { identity } = this;
-    for (const rule of rules) {
-      if (identity?.rules.roleOf(rule)) continue;
+    const closed = new Set(rules.map(transitivePredicate));
+    for (const written of rules) {
+      if (identity?.rules.roleOf(written)) continue;
+      const rule = reversingEdges(written, closed);
       const transitive = transitivePredicate(rule);
       if (transitive !== undefined && transitive !== identity?.rules.differentFrom) {
         this.transitivities.set(transitive, rule);

@@ -14,10 +14,12 @@ import {
   variablesOfAtom,
 } from '../../rules/rule.js';
 import { Producers } from '../../rules/strata.js';
+import type { Relation } from '../../store/relation.js';
 import type { Store } from '../../store/store.js';
 import type { Dictionary, TermId } from '../../terms/dictionary.js';
 import { OWL, RDF, RDF_TYPE, RDFS, SAME_AS } from '../../terms/vocabulary.js';
 import { matchesOf } from '../join/matches.js';
+import type { Pattern } from '../join/query.js';
 import type { EngineRule } from '../program/engine-rule.js';
 import { Program } from '../program/program.js';
 import type { Runtime } from '../runtime.js';
@@ -49,8 +51,19 @@ export function asTemplate(rule: Rule, terms: Dictionary): Rule {
 
 const keyOf = ({ head, body, conditions }: Rule): string => JSON.stringify([head, body, conditions]);
 
+/** The properties, and the terms that sameAs links connect to them. */
+function withAliases(properties: readonly TermId[], links: Relation): Set<TermId> {
+  const aliasesOf = (term: TermId): TermId[] =>
+    [0, 1].flatMap((column) => links.rowsAt(column, term).map((row) => links.at(row, 1 - column)));
+  return new Set(reachable(aliasesOf, properties).keys());
+}
+
 /** The rules, followed by the instances of their templates. What follows for the schema goes into the store. */
-export async function specialised(written: readonly Rule[], runtime: Runtime): Promise<readonly Rule[]> {
+export async function specialised(
+  written: readonly Rule[],
+  runtime: Runtime,
+  hasEndpoints: boolean,
+): Promise<readonly Rule[]> {
   const { store } = runtime;
   const templates = written.filter(({ isTemplate }) => isTemplate);
   if (templates.length === 0) return written;
@@ -59,6 +72,11 @@ export async function specialised(written: readonly Rule[], runtime: Runtime): P
   const schemaAtoms = templates.flatMap((rule) =>
     rule.body.filter((atom) => atom.predicate !== sameAs && isSchemaAtom(atom, rule, store.terms)),
   );
+  const mayUseAnyProperty =
+    hasEndpoints ||
+    written.some(
+      ({ head, isTemplate }) => !isTemplate && head.some(({ predicate }) => isVariable(predicate)),
+    );
   const seen = new Set(written.map(keyOf));
   let rules = written;
   for (let generation = written.length; ; generation++) {
@@ -69,8 +87,11 @@ export async function specialised(written: readonly Rule[], runtime: Runtime): P
       ...rules.flatMap(({ head, body }) => [...head, ...body].map(({ predicate }) => predicate)),
     ]);
     const properties = inUse.filter((predicate) => !isVariable(predicate) && !store.tables.has(predicate));
+    // Each of thousands of links between entities would otherwise give rules, in case it links two properties.
+    const linkable =
+      mayUseAnyProperty || !isOwl ? undefined : withAliases(properties, store.relation(sameAs));
     const instances = [
-      ...templates.flatMap((template) => instancesOf(template, properties, runtime)),
+      ...templates.flatMap((template) => instancesOf(template, properties, linkable, runtime)),
       ...(isOwl ? listRules(runtime) : []),
     ];
     const fresh = instances.filter((rule) => !seen.has(keyOf(rule)) && seen.add(keyOf(rule)));
@@ -105,7 +126,12 @@ function concluding(
   );
 }
 
-function instancesOf(template: Rule, properties: readonly TermId[], runtime: Runtime): Rule[] {
+function instancesOf(
+  template: Rule,
+  properties: readonly TermId[],
+  linkable: ReadonlySet<TermId> | undefined,
+  runtime: Runtime,
+): Rule[] {
   const { store } = runtime;
   const given = template.body.filter((atom) => isSchemaAtom(atom, template, store.terms));
   const known = new Set(given.flatMap(variablesOfAtom));
@@ -117,14 +143,16 @@ function instancesOf(template: Rule, properties: readonly TermId[], runtime: Run
     (condition) =>
       condition.target === undefined && inputsOf(condition).every((input) => bound.includes(input)),
   );
-  const inUse = store.newRelation(1);
-  for (const property of open.length > 0 ? properties : []) inUse.insert(Int32Array.of(property));
-  const matches = matchesOf(
-    { ...template, body: given, conditions: decided },
-    bound,
-    runtime,
-    open.map((variable) => ({ relation: inUse, args: [variable] })),
-  );
+  const among = (variables: readonly Arg[], terms: Iterable<TermId>): Pattern[] => {
+    const relation = store.newRelation(1);
+    for (const term of variables.length > 0 ? terms : []) relation.insert(Int32Array.of(term));
+    return variables.map((variable) => ({ relation, args: [variable] }));
+  };
+  const linked = given.flatMap(({ predicate, args }) => (predicate === store.terms.iri(SAME_AS) ? args : []));
+  const matches = matchesOf({ ...template, body: given, conditions: decided }, bound, runtime, [
+    ...among(open, properties),
+    ...(linkable ? among(linked, linkable) : []),
+  ]);
   const rest = {
     ...template,
     isTemplate: undefined,
