@@ -15,6 +15,13 @@ export interface Token {
 /** Sticky patterns, tried in order. `space` and `comment` yield no token. */
 export type Lexicon = Readonly<Record<string, RegExp>>;
 
+function lineBreaksIn(text: string): number {
+  let count = 0;
+  for (let at = 0; at < text.length; at++)
+    if (text[at] === '\n' || (text[at] === '\r' && text[at + 1] !== '\n')) count++;
+  return count;
+}
+
 /** A cursor over the tokens of a file, with the errors that every hand-written reader needs. */
 export class Tokens {
   current: Token;
@@ -101,7 +108,7 @@ export class Tokens {
       const { line } = this;
       const [type, text] = this.match();
       this.position += text.length;
-      this.line += text.match(/\r\n?|\n/g)?.length ?? 0;
+      this.line += lineBreaksIn(text);
       if (type === 'comment') comments.push({ text, line });
       else if (type !== 'space') return { type, text, line, comments };
     }

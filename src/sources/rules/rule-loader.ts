@@ -15,7 +15,8 @@ import type { Store } from '../../store/store.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { extensionOf } from '../files/data-formats.js';
 import { isRuleSet, pathOfRuleSet } from './rule-sets.js';
-import { nameOf, readText, type TextInput } from '../files/text/lines.js';
+import { DlgpFacts } from './dlgp-facts.js';
+import { joinLines, linesOf, nameOf, strictly, type TextInput } from '../files/text/lines.js';
 import type { Ontology } from '../../rules/owl/ontology.js';
 
 export type RuleSyntax = 'srl' | 'n3' | 'rq' | 'dlgp' | 'owl' | 'mappings';
@@ -38,7 +39,6 @@ function syntaxOf(file: string, text: string): RuleSyntax {
   const extension = extensionOf(file);
   if (extension === 'srl' || extension === 'n3' || extension === 'rq') return extension;
   if (/^[^#\n]*\bsubject_id\b|heterogeneity\/alignment/im.test(text.slice(0, 100_000))) return 'mappings';
-  if (extension === 'dlp' || extension === 'dlgp') return 'dlgp';
   if (/\}\s*(=>|<=)/.test(text)) return 'n3';
   if (
     ['owl', 'rdf', 'xml', 'ttl', 'nt', 'nq', 'trig', 'jsonld'].includes(extension) ||
@@ -81,8 +81,11 @@ export class RuleLoader {
     this.seen.add(resolve(input.file));
     if (input.text === undefined && !ruleSet) this.files.push(input.file);
     const file = ruleSet ?? nameOf(input);
-    const text = await readText(input, this.warn);
     store.beginSource(file);
+    if (/^dlg?p$/.test(extensionOf(input.file))) syntax ??= 'dlgp';
+    const plainFacts = syntax === 'dlgp' ? new DlgpFacts(store, prefixes.configured) : undefined;
+    const lines = linesOf(input, strictly(this.warn));
+    const text = await joinLines(plainFacts?.without(lines) ?? lines, nameOf(input));
     const context = {
       file,
       baseIri: pathToFileURL(input.file).href,
@@ -108,7 +111,7 @@ export class RuleLoader {
     for (const fact of facts) store.stateFact(fact);
     store.takeChanged();
     for (const [prefix, namespace] of Object.entries(document.prefixes)) prefixes.offer(prefix, namespace);
-    if (rules.length + facts.length + imports.length + queries.length === 0)
+    if (rules.length + facts.length + imports.length + queries.length === 0 && !plainFacts?.count)
       this.warn(`${file} holds no rules`);
     this.rules = this.rules.concat(ruleSet ? rules.map((rule) => asTemplate(rule, store.terms)) : rules);
     this.rules = this.rules.concat(definitions);
