@@ -1,9 +1,9 @@
-import { once } from 'node:events';
 import { writeAll } from '../calls/writing.js';
 import { type Write, writeWhole } from '../sources/files/writers/whole-file.js';
 
-async function toStandardOutput(data: string | Uint8Array): Promise<void> {
-  if (!process.stdout.write(data)) await once(process.stdout, 'drain');
+/** An error goes to the stream's listener, which ends the process. */
+function toStandardOutput(data: string | Uint8Array): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(data, () => resolve()));
 }
 
 /** Without a file, to standard output. */

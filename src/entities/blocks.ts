@@ -28,6 +28,8 @@ const GOLDEN_RATIO = 0x9e3779b1;
 /** A warning is not worth a longer wait. */
 const MOST_SECONDS = 10;
 
+const isSampled = (term: TermId): boolean => Math.imul(term, GOLDEN_RATIO) >>> (32 - SAMPLING_BITS) === 0;
+
 /** The entities with each value of the key, whose parts are joined by commas. */
 type Blocks = Map<string, TermId[]>;
 
@@ -46,7 +48,8 @@ function blockOf(key: string, ones: readonly TermId[], others: readonly TermId[]
 /** Counts in the local data, and in what rules derive for an entity from its own facts. */
 class BlockCounter {
   private readonly runtime: Runtime;
-  private readonly sample = new Relation(1);
+  private sampled: Relation | undefined;
+  private readonly rare = new Map<TermId, boolean>();
   private readonly derived = new Map<string, Relation>();
   private readonly bucketBits: number;
 
@@ -55,9 +58,6 @@ class BlockCounter {
     this.runtime = new Runtime(store, runtime.measures);
     this.bucketBits = Math.ceil(Math.log2(own.terms / 8));
     this.runtime.meter.start(MOST_SECONDS);
-    for (let term = 0; term < own.terms; term++)
-      if (Math.imul(term, GOLDEN_RATIO) >>> (32 - SAMPLING_BITS) === 0 && !store.terms.isLiteral(term))
-        this.sample.insert(Int32Array.of(term));
   }
 
   /** The largest first. */
@@ -73,7 +73,9 @@ class BlockCounter {
       one.key.some((part) => other.key.includes(part)) ||
       similarityLookups(new Readings(rule).conjunction.conditions, this.runtime.evaluator).length > 0;
     const sides = isLookedUp ? keyed.sides : keyed.sides.map((side) => ({ ...side, key: [] }));
-    if (!sides.some((side) => this.countsOf(rule, side, true).some((size) => size >= SUSPICIOUS))) return [];
+    const isSuspicious = (side: KeySide): boolean =>
+      !this.hasRareKey(side) && this.countsOf(rule, side, true).some((size) => size >= SUSPICIOUS);
+    if (!sides.some(isSuspicious)) return [];
     const [left, right] = sides.map((side) => this.countsOf(rule, side, false)) as [Int32Array, Int32Array];
     const mayBeHuge = (bucket: number): boolean => left[bucket]! * right[bucket]! >= HUGE_PAIRS;
     const [ones, others] = sides.map((side) => this.blocksOf(rule, side, mayBeHuge)) as [Blocks, Blocks];
@@ -82,6 +84,34 @@ class BlockCounter {
       .map(([key, entities]) => blockOf(key, entities, others.get(key)!))
       .filter(({ pairs }) => pairs >= HUGE_PAIRS)
       .sort((one, other) => other.pairs - one.pairs);
+  }
+
+  private get sample(): Relation {
+    if (this.sampled) return this.sampled;
+    const { store, own } = this.workspace;
+    this.sampled = new Relation(1);
+    for (let term = 0; term < own.terms; term++)
+      if (isSampled(term) && !store.terms.isLiteral(term)) this.sampled.insert(Int32Array.of(term));
+    return this.sampled;
+  }
+
+  /** Whether one property of the entity is part of the key, and alone keeps the blocks small. That takes no join. */
+  private hasRareKey({ entity, key, body }: KeySide): boolean {
+    return body.some(
+      ({ predicate, args }) =>
+        args.length === 2 &&
+        args[0] === entity &&
+        key.includes(args[1]!) &&
+        entryOf(this.rare, predicate, () => this.hasRareValues(this.factsOf(predicate, true))),
+    );
+  }
+
+  private hasRareValues(facts: Relation): boolean {
+    const counts = new Int32Array(2 ** this.bucketBits);
+    for (let row = 0; row < facts.size; row++)
+      if (isSampled(facts.at(row, 0)) && ++counts[this.bucketOf(facts.tuple(row))]! >= SUSPICIOUS)
+        return false;
+    return true;
   }
 
   /** Of a row of an entity and its key. */

@@ -5,7 +5,6 @@ import { CLUSTERING_OPTIONS } from '../clustering/options.js';
 import type { ImportByQuery } from '../engine/import-by-query.js';
 import { TableRules } from '../engine/table-rules.js';
 import { certainAnswering, conjunctiveQueries, isDlgp, sparqlOf } from '../existential/index.js';
-import { parseQuery } from '../rules/syntax/sparql-query.js';
 import { withoutArity } from '../terms/tuples.js';
 import { SAME_AS } from '../terms/vocabulary.js';
 import { Evaluation, type QueryAnswers } from './evaluate.js';
@@ -24,6 +23,7 @@ export async function query(text: string, options: QueryOptions, call: Call): Pr
   const { workspace: base, allowance } = call;
   const name = options.name ?? 'the query';
   const sparql = isDlgp(text) ? sparqlOf(await conjunctiveQueries(text, name, base), base) : text;
+  const { parseQuery } = await import('../rules/syntax/sparql-query.js');
   const parsed = parseQuery(sparql, base.prefixes, name, options.baseIri);
   const predicates = predicatesIn(parsed)
     .filter((iri) => withoutArity(iri) === iri)

@@ -33,7 +33,9 @@ async function dlgpText(
   const atoms: string[][] = [];
   for await (const { triples } of batches)
     atoms.push(triplesOf(triples).map((fact) => printer.atom(triple(...fact))));
-  const all = [...atoms.flat(), ...outcome.tuples.map((atom) => printer.atom(atom))];
+  for (const { predicate, table, rows } of outcome.tuples)
+    atoms.push(Array.from(rows, (row) => printer.atom({ predicate, args: [...table.tuple(row)] })));
+  const all = atoms.flat();
   return [
     printer.declarations,
     ...all.map((atom, position) => `${atom}${position < all.length - 1 ? ',' : '.'}\n`),
@@ -52,6 +54,8 @@ export async function* closureQuads(sources: Sources, request: SaturateRequest):
       'The facts so far are true, but are not all.',
     );
 }
+
+const countOf = (tuples: Outcome['tuples']): number => tuples.reduce((sum, { rows }) => sum + rows.length, 0);
 
 export interface Written extends Outcome {
   readonly facts: number;
@@ -76,7 +80,7 @@ export async function writeClosure(
   else if (format === 'dlgp') await writeAll(await dlgpText(batches(), outcome, sources.workspace), write);
   else for await (const chunk of asNTriples(withAnnotations(batches(), terms), terms)) await write(chunk);
   return format === 'dlgp'
-    ? { ...outcome, facts: facts + outcome.tuples.length, tuples: [] }
+    ? { ...outcome, facts: facts + countOf(outcome.tuples), tuples: [] }
     : { ...outcome, facts };
 }
 
@@ -88,8 +92,8 @@ export function outcomeLines({ contradictions, proofs, tuples }: Outcome, worksp
   return [
     ...(contradictions > 0 ? [`inconsistent: ${count(contradictions, 'contradiction')}${shown}:`] : []),
     ...proofs.flatMap((proof) => proofLines(proof, workspace.prefixes)).map((line) => `  ${line}`),
-    ...(tuples.length > 0
-      ? [`Left out ${count(tuples.length, 'fact')} of more than two places; --format dlgp keeps them.`]
+    ...(countOf(tuples) > 0
+      ? [`Left out ${count(countOf(tuples), 'fact')} of more than two places; --format dlgp keeps them.`]
       : []),
   ];
 }

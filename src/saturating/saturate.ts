@@ -8,11 +8,12 @@ import { saturation } from '../engine/saturation.js';
 import { warnOfHugeBlocks } from '../entities/blocks.js';
 import { analysisOf, chase, obsoleteFacts } from '../existential/index.js';
 import { Weigher } from '../probability/weigher.js';
-import type { Atom } from '../rules/rule.js';
 import { isWordSearch } from '../rules/word-search.js';
 import type { Workspace } from '../sources/workspace.js';
+import type { Relation } from '../store/relation.js';
 import type { Triple } from '../store/store.js';
-import type { Dictionary } from '../terms/dictionary.js';
+import type { Dictionary, TermId } from '../terms/dictionary.js';
+import { IntList } from '../terms/int-list.js';
 import { blankText, literalText, tripleTermText } from '../terms/term-text.js';
 import { PROBABILITY, REIFIES, XSD_DECIMAL } from '../terms/vocabulary.js';
 import type { SaturateRequest } from './options.js';
@@ -24,13 +25,19 @@ export interface Batch {
   readonly probabilities?: readonly number[];
 }
 
+export interface TableRows {
+  readonly predicate: TermId;
+  readonly table: Relation;
+  readonly rows: Int32Array;
+}
+
 /** What is known once the last fact is out. */
 export interface Outcome extends Contradictions {
   gaps: string[];
   /** Facts that RDF cannot say. */
   leftOut: number;
   /** The facts of more than two places, which N-Triples cannot hold. */
-  tuples: Atom[];
+  tuples: readonly TableRows[];
 }
 
 export const newOutcome = (): Outcome => ({
@@ -107,16 +114,16 @@ async function* wholeClosure(
   Object.assign(outcome, { gaps, tuples, leftOut: selection.leftOut }, contradictionsIn(workspace));
 }
 
-function tuplesIn({ store }: Workspace, { onlyNew, isHidden }: Selection): Atom[] {
-  return [...store.tables]
-    .filter(([predicate]) => store.terms.isIri(predicate))
-    .flatMap(([predicate, table]) =>
-      Array.from({ length: table.size }, (_, row) => ({ predicate, args: [...table.tuple(row)] })).filter(
-        ({ args }, row) =>
-          !(onlyNew && table.history.causeOf(row) < 0) &&
-          !isHidden?.([args[0]!, predicate, ...args.slice(1)]),
-      ),
-    );
+function tuplesIn({ store }: Workspace, { onlyNew, isHidden }: Selection): TableRows[] {
+  const named = [...store.tables].filter(([predicate]) => store.terms.isIri(predicate));
+  return named.map(([predicate, table]) => {
+    const rows = new IntList();
+    for (let row = 0; row < table.size; row++) {
+      if (onlyNew && table.history.causeOf(row) < 0) continue;
+      if (!isHidden?.([table.at(row, 0), predicate, ...table.tuple(row).subarray(1)])) rows.push(row);
+    }
+    return { predicate, table, rows: rows.view() };
+  });
 }
 
 export function triplesOf(batch: Int32Array): Triple[] {

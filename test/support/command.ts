@@ -42,7 +42,11 @@ export async function samewise(args: string[], { cwd = ROOT, input = '' }: Omit<
   process.chdir(cwd);
   isRunning = true;
   const written = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
-  const writeTo = (parts: Buffer[]) => (data) => parts.push(Buffer.from(data)) > 0;
+  const writeTo = (parts: Buffer[]) => (data, done?) => {
+    parts.push(Buffer.from(data));
+    done?.();
+    return true;
+  };
   const stdin = Readable.from([Buffer.from(input)], { objectMode: false });
   const spies = [
     vi.spyOn(process, 'stdin', 'get').mockReturnValue(stdin as typeof process.stdin),

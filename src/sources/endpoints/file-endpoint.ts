@@ -6,12 +6,11 @@ import type { Allowance, ExternalSubquery, FactText, Key, KeyAnswer } from '../.
 import { Runtime } from '../../engine/runtime.js';
 import { triple } from '../../rules/rule.js';
 import { WORD_SEARCH } from '../../rules/word-search.js';
-import type { Store } from '../../store/store.js';
+import type { Fact, Store } from '../../store/store.js';
 import type { TermId } from '../../terms/dictionary.js';
 import { remoteBlank } from '../../terms/remote-blanks.js';
 import { iriOf, type TermText } from '../../terms/term-text.js';
 import { downloadRefusal, type Endpoint, fingerprint, SAMPLE_SIZE } from './endpoint.js';
-import { isLooseAlias } from './loose-aliases.js';
 import { listsPredicate, type ResolvedEndpoint } from './settings.js';
 import { NameIndex } from './word-search/name-index.js';
 import { isSearch, WordSearch } from './word-search/word-search.js';
@@ -122,4 +121,15 @@ export class FileEndpoint implements Endpoint {
       ? remoteBlank(this.blankTag, '0', term)
       : this.store.terms.text(term);
   }
+}
+
+/** The test of `withoutLooseAliases`, on a store. */
+function isLooseAlias([, , alias]: Fact, beginnings: readonly string[], store: Store): boolean {
+  const { terms, properties } = store;
+  if (!terms.isIri(alias) || beginnings.some((beginning) => terms.term(alias).value.startsWith(beginning)))
+    return false;
+  let mentions = 0;
+  for (const relation of properties.values())
+    for (const column of [0, 1]) mentions += relation.rowsWith([column], [alias]).length;
+  return mentions === 1;
 }

@@ -1,7 +1,6 @@
 /** A loose alias is the object of one sameAs link and occurs in no other fact, so that no proof runs through it. */
 import type { Pattern } from 'sparqljs';
 import type { Key } from '../../engine/remote.js';
-import type { Fact, Store } from '../../store/store.js';
 import { factory } from '../../terms/term-text.js';
 import { SAME_AS } from '../../terms/vocabulary.js';
 import type { Lookup } from './lookups.js';
@@ -30,15 +29,4 @@ export function withoutLooseAliases(lookup: Lookup, beginnings: readonly string[
       filter(isKept.reduce((earlier, test) => operation('||', earlier, test))),
     ],
   };
-}
-
-/** The same test on a store. */
-export function isLooseAlias([, , alias]: Fact, beginnings: readonly string[], store: Store): boolean {
-  const { terms, properties } = store;
-  if (!terms.isIri(alias) || beginnings.some((beginning) => terms.term(alias).value.startsWith(beginning)))
-    return false;
-  let mentions = 0;
-  for (const relation of properties.values())
-    for (const column of [0, 1]) mentions += relation.rowsWith([column], [alias]).length;
-  return mentions === 1;
 }

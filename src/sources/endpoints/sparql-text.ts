@@ -12,7 +12,6 @@ import {
 import { factory } from '../../terms/term-text.js';
 
 const style = { explicitDatatype: true, indent: '', newline: ' ' };
-const generator = new Generator(style);
 
 export const variable = (name: number | string): VariableTerm =>
   factory.variable(typeof name === 'number' ? `v${name}` : name);
@@ -64,7 +63,7 @@ export function selection(parts: Omit<SelectQuery, 'type' | 'queryType' | 'prefi
  * short form, as Blazegraph rejects the long one.
  */
 export function queryText(query: SelectQuery): string {
-  return generator
+  return new Generator(style)
     .stringify(query)
     .replace(/\\(.)([uU]?)/g, (whole: string, escaped: string, next: string) =>
       escaped === '\\' && next ? `\\\\\\u00${next === 'u' ? '75' : '55'}` : whole,

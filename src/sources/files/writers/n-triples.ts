@@ -1,54 +1,55 @@
 /** Facts as N-Triples. The dictionary holds each term in that syntax, so writing is copying bytes. */
-import { type Dictionary, type TermId, viewOf } from '../../../terms/dictionary.js';
+import { type Dictionary, viewOf } from '../../../terms/dictionary.js';
 
 const CHUNK_BYTES = 256 * 1024;
 const SPACE = 0x20;
 const DOT_AND_LINE_FEED = 0x2e0a;
 
 class NTriplesWriter {
-  /** Chunks that are ready. The reader empties this. */
-  readonly full: Uint8Array[] = [];
-  private bytes: Buffer = Buffer.allocUnsafe(0);
-  private view: DataView = viewOf(this.bytes);
+  private view: DataView = viewOf(Buffer.allocUnsafeSlow(CHUNK_BYTES));
   private position: number = 0;
 
   constructor(private readonly terms: Dictionary) {}
 
-  add(subject: TermId, predicate: TermId, object: TermId): void {
+  /** Adds the triples from `start` on while there is room, and returns where it stopped. */
+  add(triples: Int32Array, start: number): number {
     const { terms } = this;
-    const length = terms.lengthOf(subject) + terms.lengthOf(predicate) + terms.lengthOf(object) + 5;
-    if (this.position + length > this.bytes.length) this.flush(Math.max(length, CHUNK_BYTES));
-    this.append(subject);
-    this.append(predicate);
-    this.append(object);
-    this.view.setUint16(this.position, DOT_AND_LINE_FEED);
-    this.position += 2;
+    for (let next = start; next < triples.length; next += 3) {
+      let length = 5;
+      for (let place = next; place < next + 3; place++) length += terms.lengthOf(triples[place]!);
+      if (this.position + length > this.view.byteLength) {
+        if (this.position > 0) return next;
+        this.view = viewOf(Buffer.allocUnsafeSlow(length));
+      }
+      let { position } = this;
+      for (let place = next; place < next + 3; place++) {
+        position = terms.copyTo(triples[place]!, this.view, position);
+        this.view.setUint8(position++, SPACE);
+      }
+      this.view.setUint16(position, DOT_AND_LINE_FEED);
+      this.position = position + 2;
+    }
+    return triples.length;
   }
 
-  flush(nextLength: number = 0): void {
-    if (this.position > 0) this.full.push(this.bytes.subarray(0, this.position));
-    this.bytes = Buffer.allocUnsafe(nextLength);
-    this.view = viewOf(this.bytes);
+  take(): Uint8Array {
+    const chunk = new Uint8Array(this.view.buffer, 0, this.position);
     this.position = 0;
-  }
-
-  private append(term: TermId): void {
-    this.position = this.terms.copyTo(term, this.view, this.position);
-    this.bytes[this.position++] = SPACE;
+    return chunk;
   }
 }
 
-/** `batches` hold subject, predicate and object, end to end. */
+/**
+ * `batches` hold subject, predicate and object, end to end. Each chunk overwrites the last, since fresh ones would
+ * pile up to 64 MB before they were collected.
+ */
 export async function* asNTriples(
   batches: AsyncIterable<Int32Array> | Iterable<Int32Array>,
   terms: Dictionary,
 ): AsyncGenerator<Uint8Array> {
   const writer = new NTriplesWriter(terms);
-  for await (const batch of batches) {
-    for (let start = 0; start < batch.length; start += 3)
-      writer.add(batch[start]!, batch[start + 1]!, batch[start + 2]!);
-    yield* writer.full.splice(0);
-  }
-  writer.flush();
-  yield* writer.full;
+  for await (const batch of batches)
+    for (let next = writer.add(batch, 0); next < batch.length; next = writer.add(batch, next))
+      yield writer.take();
+  yield writer.take();
 }

@@ -5,6 +5,7 @@ import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promi
 import { basename, dirname, join } from 'node:path';
 import { fileError } from '../text/file-errors.js';
 
+/** Once it has settled, the caller may overwrite the data. */
 export type Write = (data: string | Uint8Array) => Promise<void>;
 
 const unfinished = new Set<string>();
