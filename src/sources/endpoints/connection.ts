@@ -2,6 +2,7 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
+import type { SelectQuery } from 'sparqljs';
 import type { Allowance } from '../../engine/remote.js';
 import type { Network } from './endpoint.js';
 import { RequestFailure } from './failure.js';
@@ -52,7 +53,7 @@ export class Connection {
   }
 
   /** With `canShrink`, the caller has smaller queries to try in place of this one. */
-  async select(query: string, scope: RequestScope, canShrink: boolean): Promise<Solutions> {
+  async select(query: SelectQuery, scope: RequestScope, canShrink: boolean): Promise<Solutions> {
     const { allowance } = scope;
     const health = this.healthIn(allowance);
     const successesBefore = health.successes;

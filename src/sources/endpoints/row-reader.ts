@@ -12,7 +12,7 @@ import { RequestFailure } from './failure.js';
 import { DEEPEST_RANGE, quartersOf, rangeFilter, WHOLE_RANGE } from './hash-ranges.js';
 import type { Row } from './lookups.js';
 import type { ResolvedEndpoint } from './settings.js';
-import { queryText, selection, textOf, variable } from './sparql-text.js';
+import { selection, textOf, variable } from './sparql-text.js';
 
 const RETRIES_OF_ONE_PAGE = 2;
 
@@ -125,7 +125,7 @@ export class RowReader {
         }))
       : [];
     const variables = [...columns.map(variable), ...texts];
-    const query = queryText(selection({ distinct: true, variables, where: [...search.where], ...modifiers }));
+    const query = selection({ distinct: true, variables, where: [...search.where], ...modifiers });
     const { bindings, headers } = await this.connection.select(query, scope, canShrink);
     this.isVirtuoso ||= /Virtuoso/.test(headers.get('server') ?? '') || headers.has('x-sparql-default-graph');
     if (

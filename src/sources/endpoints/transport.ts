@@ -1,12 +1,14 @@
 /** One try at one query, through Comunica. */
 import type { QueryEngine } from '@comunica/query-sparql';
 import type * as RDF from '@rdfjs/types';
+import type { SelectQuery, Variable } from 'sparqljs';
 import { messageOf } from '../../errors.js';
 import { factory } from '../../terms/term-text.js';
 import { excerpt } from '../../wording.js';
 import { RequestFailure } from './failure.js';
 import type { HttpClient } from './http.js';
 import { checkReply } from './reply-checks.js';
+import { queryText } from './sparql-text.js';
 
 export interface Solutions {
   readonly bindings: readonly RDF.Bindings[];
@@ -30,18 +32,23 @@ export function comunica(): Promise<QueryEngine> {
   return (engine ??= import('@comunica/query-sparql').then((module) => new module.QueryEngine()));
 }
 
-async function queryIn(request: Request): Promise<string> {
-  return (
-    new URL(request.url).searchParams.get('query') ?? new URLSearchParams(await request.text()).get('query')!
+/**
+ * Comunica would parse a query, and plan it, only to send its text unchanged. For a batch of keys that takes longer
+ * than the server does. So it gets the columns alone, and our `fetch` sends the whole text in their place.
+ */
+function outlineOf({ variables }: SelectQuery): string {
+  const columns = (variables as Variable[]).map(
+    (each) => `?${('variable' in each ? each.variable : each).value}`,
   );
+  return `SELECT ${columns.join(' ')} { ${columns.map((column) => `${column} ?property ?object .`).join(' ')} }`;
 }
 
-export async function select(query: string, http: HttpClient, signal: AbortSignal): Promise<Solutions> {
+export async function select(query: SelectQuery, http: HttpClient, signal: AbortSignal): Promise<Solutions> {
   let headers: Headers | undefined;
   let failure: unknown;
-  const checkedFetch: typeof fetch = async (input, init) => {
+  const checkedFetch: typeof fetch = async () => {
     try {
-      const reply = await http.send(await queryIn(new Request(input, init)), signal);
+      const reply = await http.send(queryText(query), signal);
       const type = checkReply(reply, (text) => http.redact(text));
       headers = reply.headers;
       return new Response(reply.body, { headers: { 'content-type': type } });
@@ -55,7 +62,12 @@ export async function select(query: string, http: HttpClient, signal: AbortSigna
   try {
     const stream = await (
       await comunica()
-    ).queryBindings(query, { sources: [source], fetch: checkedFetch, ...COMUNICA_CONTEXT, ...UNPACED });
+    ).queryBindings(outlineOf(query), {
+      sources: [source],
+      fetch: checkedFetch,
+      ...COMUNICA_CONTEXT,
+      ...UNPACED,
+    });
     const bindings = await stream.toArray();
     if (!headers) throw new Error('the query was not sent');
     return { bindings, headers };
