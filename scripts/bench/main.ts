@@ -1,4 +1,7 @@
-/** `npm run bench -- [SUITE…]`. SEED varies the generated data, and LIMIT is a peer's time in seconds. */
+/**
+ * `npm run bench -- [SUITE…]`. SEED varies the generated data, LIMIT is a peer's time in seconds, and BESIDE is a
+ * commit whose build also runs each of our commands.
+ */
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';

@@ -1,31 +1,24 @@
-/** Each peer gets its facts in its own syntax, converted beforehand, and writes only what it derives. */
+/** Each peer gets its facts in a syntax that it reads, converted beforehand, and writes only what it derives. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Parser } from 'n3';
 import { isInstalled } from '../../servers/process.js';
 import type { Command } from '../measure.js';
-import {
-  type Fact,
-  logicAtom,
-  logicRule,
-  rdfPatterns,
-  rdfTerm,
-  type Workload,
-  type WorkloadRule,
-} from '../workloads/workload.js';
+import { type Fact, logicAtom, logicRule, rdfPatterns, type Workload } from '../workloads/workload.js';
 import { npmPackage } from '../../install.js';
+import { nemo, nemoProgram, nemoRows } from './nemo.js';
 
 export interface Reasoner {
   readonly name: string;
   /** Nothing if the peer is not to be had. */
   command(workload: Workload): Command | undefined;
   /** Each as `predicate(subject,object)`. */
-  answers(output: string): string[];
+  answers(output: string, workload: Workload): string[];
 }
 
 export const NODE_WITH_LARGE_HEAP: Command = [process.execPath, '--max-old-space-size=16000'];
 
-const localName = (iri: string): string => iri.replace(/^.*[#/]/, '');
+export const localName = (iri: string): string => iri.replace(/^.*[#/]/, '');
 const concluded = ({ rules }: Workload): string[] => [...new Set(rules.map(({ head }) => head[1]))];
 const n3Rules = ({ rules }: Workload): string =>
   rules.map(({ head, body }) => `{ ${rdfPatterns(body)} } => { ${rdfPatterns([head])} } .\n`).join('');
@@ -56,21 +49,14 @@ export const swipl = (workload: Workload, program: string): Command | undefined 
     ? ['swipl', '-O', '--stack-limit=16g', '-g', 'main', '-t', 'halt', workload.write('program.pl', program)]
     : undefined;
 
-function nemoProgram(workload: Workload): string {
-  const atom = ([subject, predicate, object]: Fact): string => `${predicate}(${subject}, ${object})`;
-  const text = ({ head, body }: WorkloadRule): string => `${atom(head)} :- ${body.map(atom).join(', ')} .`;
-  return [
-    ...workload.dataFiles.map((file) => `@import triple :- ntriples { resource = "${file}" } .`),
-    ...[...workload.predicates].map(
-      (predicate) => `${predicate}(?s, ?o) :- triple(?s, ${rdfTerm(predicate)}, ?o) .`,
+export const NEMO: Reasoner = {
+  name: 'Nemo',
+  command: (workload) => nemo(workload.write('program.rls', nemoProgram(workload)), concluded(workload)),
+  answers: (_output, workload) =>
+    concluded(workload).flatMap((predicate) =>
+      nemoRows(workload.folder, predicate).map((row) => `${predicate}(${row.map(localName).join()})`),
     ),
-    ...workload.rules.map(text),
-    ...concluded(workload).map(
-      (predicate) => `derived(?s, ${rdfTerm(predicate)}, ?o) :- ${predicate}(?s, ?o) .`,
-    ),
-    '@export derived :- ntriples { resource = "" } .',
-  ].join('\n');
-}
+};
 
 export const REASONERS: readonly Reasoner[] = [
   {
@@ -124,12 +110,5 @@ export const REASONERS: readonly Reasoner[] = [
     },
     answers: rdfAnswers,
   },
-  {
-    name: 'Nemo',
-    command: (workload) =>
-      isInstalled('nmo')
-        ? ['nmo', '--report', 'none', workload.write('program.rls', nemoProgram(workload))]
-        : undefined,
-    answers: rdfAnswers,
-  },
+  NEMO,
 ];

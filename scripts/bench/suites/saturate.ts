@@ -15,7 +15,7 @@ function race(title: string, workload: Workload, factors: Readonly<Record<string
   const peers = REASONERS.map((reasoner): [string, Run | string] => {
     const command = reasoner.command(workload);
     const run = command && measure(command, workload.folder);
-    if (run && !run.failure) agree(reasoner.name, answers, reasoner.answers(run.output));
+    if (run && !run.failure) agree(reasoner.name, answers, reasoner.answers(run.output, workload));
     return [reasoner.name, run ?? 'not installed'];
   });
   comparison(`${title}: ${grouped(workload.size)} facts, ${grouped(answers.length)} derived`, [
