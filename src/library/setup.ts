@@ -79,7 +79,7 @@ async function fromFiles(
   const store = new Store(new Dictionary(languagesIn(settings)));
   const prefixes = new Prefixes(settings.prefixes);
   // Rules first: they are short, so a fault in them shows before a long read.
-  const loader = new RuleLoader(store, prefixes, measures, options.warn);
+  const loader = new RuleLoader(store, prefixes, measures, options.warn, options.signal);
   for (const source of [...(settings.rules ?? []), ...(settings.data ?? []).filter(isDlgpFile)])
     await loader.load(source);
   // A rule that tests tags was written for names that keep them, so then the presets bring none.

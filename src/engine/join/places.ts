@@ -1,4 +1,5 @@
 /** What is known, and what is still needed, at each point in the order of a join. */
+import { entryOf } from '../../collections.js';
 import { reachable } from '../../graph.js';
 import { type Arg, variablesOfExpression } from '../../rules/rule.js';
 import { isCondition, type Stage, variablesOfStage } from './join-order.js';
@@ -48,11 +49,9 @@ export function rivalsAt({ stage, after, bound }: Place, query: Query): number[]
   if (starting.length === 0) return [];
   const unboundIn = (each: Stage): Arg[] =>
     variablesOfStage(each, query).filter((variable) => !bound.has(variable));
-  const neighboursOf = (variable: Arg): Arg[] =>
-    later
-      .map(unboundIn)
-      .filter((args) => args.includes(variable))
-      .flat();
-  const reached = reachable(neighboursOf, unboundIn(stage));
+  const neighbours = new Map<Arg, Arg[]>();
+  for (const variables of later.map(unboundIn))
+    for (const variable of variables) entryOf(neighbours, variable, () => []).push(...variables);
+  const reached = reachable((variable) => neighbours.get(variable) ?? [], unboundIn(stage));
   return starting.filter((position) => unboundIn(position).some((variable) => reached.has(variable)));
 }

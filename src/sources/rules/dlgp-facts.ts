@@ -64,8 +64,9 @@ export class DlgpFacts extends TermScanner {
   }
 
   /** The lines, with an empty one in the place of each fact that it has taken. */
-  async *without(chunks: AsyncIterable<Lines>): AsyncGenerator<Lines> {
+  async *without(chunks: AsyncIterable<Lines>, signal?: AbortSignal): AsyncGenerator<Lines> {
     for await (const lines of chunks) {
+      signal?.throwIfAborted();
       const { bytes, firstLine } = lines;
       const rest = Buffer.allocUnsafe(bytes.length);
       let length = 0;

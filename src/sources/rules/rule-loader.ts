@@ -62,6 +62,7 @@ export class RuleLoader {
     private readonly prefixes: Prefixes,
     private readonly measures: Measures,
     private readonly warn: (message: string) => void,
+    private readonly signal?: AbortSignal,
   ) {}
 
   async load(source: RuleSource): Promise<void> {
@@ -85,7 +86,7 @@ export class RuleLoader {
     if (/^dlg?p$/.test(extensionOf(input.file))) syntax ??= 'dlgp';
     const plainFacts = syntax === 'dlgp' ? new DlgpFacts(store, prefixes.configured) : undefined;
     const lines = linesOf(input, strictly(this.warn));
-    const text = await joinLines(plainFacts?.without(lines) ?? lines, nameOf(input));
+    const text = await joinLines(plainFacts?.without(lines, this.signal) ?? lines, nameOf(input));
     const context = {
       file,
       baseIri: pathToFileURL(input.file).href,
