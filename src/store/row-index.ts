@@ -10,8 +10,8 @@ export interface RowIndexImage {
   readonly isDirect?: boolean;
 }
 
-/** Up to this many heads for each row, a direct index is worth its memory. */
-const DIRECT_HEADS_PER_ROW = 12;
+/** Whether a direct index is worth its memory. */
+const fitsDirectly = (heads: number, keys: number): boolean => heads <= (heads <= 2 ** 17 ? 64 : 5) * keys;
 
 /**
  * The rows of a relation by the values in some columns. Rows with equal keys form a chain from the newest
@@ -79,6 +79,7 @@ export class RowIndex {
         this.rehash(this.heads.length * 2, false);
     }
     this.indexedRows = rowCount;
+    if (this.isDirect && !fitsDirectly(this.heads.length, this.keyCount)) this.turnHashed();
   }
 
   /** It turns direct only when the rows have doubled, or it could go back and forth. */
@@ -90,8 +91,12 @@ export class RowIndex {
     for (let row = isDirect ? indexedRows : 0; row < rowCount; row++)
       span = Math.max(span, (cells[row * arity + this.columns[0]!]! >>> 0) + 1);
     if (isDirect && span <= heads.length) return;
-    if (span <= DIRECT_HEADS_PER_ROW * rowCount) this.rehash(isDirect ? Math.ceil(1.5 * span) : span, true);
-    else if (isDirect) this.rehash(2 ** (34 - Math.clz32(this.keyCount)), false);
+    if (fitsDirectly(span, rowCount)) this.rehash(isDirect ? Math.ceil(1.5 * span) : span, true);
+    else if (isDirect) this.turnHashed();
+  }
+
+  private turnHashed(): void {
+    this.rehash(2 ** (33 - Math.clz32(this.keyCount)), false);
   }
 
   private slotOfRow(row: number): number {
