@@ -1,13 +1,27 @@
 // Installs and builds whatever is missing or stale, so that each npm script works in a fresh clone.
 // Plain JavaScript, because it runs before TypeScript is installed.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import process from 'node:process';
+import { pathToFileURL } from 'node:url';
+import { Script } from 'node:vm';
 
 const root = join(import.meta.dirname, '..');
 const compiler = join(root, 'node_modules/typescript/bin/tsc');
 const command = join(root, 'dist/cli/main.js');
+const bundle = join(root, 'dist/cli/bundle.js');
 
 function run(program, args, shell = false) {
   // Standard output is kept for the results of the command that follows.
@@ -16,7 +30,7 @@ function run(program, args, shell = false) {
 }
 
 function isStale() {
-  if (!existsSync(command)) return true;
+  if (![command, `${bundle}.cache`].every(existsSync)) return true;
   const built = statSync(command).mtimeMs;
   const sources = readdirSync(join(root, 'src'), { recursive: true });
   return sources.some((file) => statSync(join(root, 'src', file)).mtimeMs > built);
@@ -28,32 +42,44 @@ const lazyPackages = {
   setup(build) {
     build.onResolve({ filter: /^[^.]/ }, ({ path, kind, namespace }) => {
       if (kind === 'entry-point') return undefined;
-      // p-limit has no CommonJS build.
-      return namespace === 'lazy' || path === 'p-limit' ? { external: true } : { path, namespace: 'lazy' };
+      return namespace === 'lazy' ? { external: true } : { path, namespace: 'lazy' };
     });
     build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
-      contents: `module.exports = require(${JSON.stringify(path)});`,
+      // p-limit has no CommonJS build, so the bundle is handed it.
+      contents: `module.exports = ${path === 'p-limit' ? 'importedLimit' : `require(${JSON.stringify(path)})`};`,
     }));
   },
 };
 
-/** Loading its modules one by one would take the command longer than most small jobs do. */
+/** Loading its modules one by one would take the command longer than most small jobs do. See src/cli/main.ts. */
 async function bundleCommand() {
   const { build } = await import('esbuild');
+  const starter = readFileSync(command);
   rmSync(join(root, 'dist/cli'), { recursive: true });
+  mkdirSync(join(root, 'dist/cli'));
   await build({
     absWorkingDir: root,
-    entryPoints: ['src/cli/main.ts'],
-    outfile: command,
+    entryPoints: ['src/cli/process.ts'],
+    outfile: bundle,
     bundle: true,
-    format: 'esm',
+    format: 'iife',
+    globalName: 'exported',
     platform: 'node',
     target: 'node20',
     plugins: [lazyPackages],
-    banner: {
-      js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
-    },
+    define: { 'import.meta.url': 'moduleUrl' },
+    banner: { js: "(function (require, moduleUrl, importedLimit) { 'use strict';" },
+    footer: { js: 'return exported; })' },
   });
+  // The cache holds the functions that have run, and so those that every start needs.
+  const script = new Script(readFileSync(bundle, 'utf8'), { filename: bundle });
+  script.runInThisContext()(
+    createRequire(command),
+    pathToFileURL(command).href,
+    (await import('p-limit')).default,
+  );
+  writeFileSync(`${bundle}.cache`, script.createCachedData());
+  writeFileSync(command, starter);
 }
 
 if (!existsSync(compiler)) {

@@ -1,28 +1,20 @@
 #!/usr/bin/env node
-import { whenBlocking } from '../calls/call.js';
-import { messageOf, systemCodeOf } from '../errors.js';
-import { run } from './program.js';
-import { EXIT, note } from './terminal.js';
+/**
+ * Starts the command, which the build bundles from `process.ts` into one function. Compiling that would take longer
+ * than most small jobs do, so the build keeps V8's code cache beside it. Another version of V8 ignores the cache.
+ */
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { Script } from 'node:vm';
+import pLimit from 'p-limit';
+import type * as Process from './process.js';
 
-const STATUSES = { SIGINT: 130, SIGTERM: 143 };
+type Bundle = (require: NodeJS.Require, url: string, limit: typeof pLimit) => typeof Process;
 
-/** Exiting removes unfinished output files. */
-function listen(): void {
-  for (const [signal, status] of Object.entries(STATUSES)) process.on(signal, () => process.exit(status));
-}
-
-listen();
-// No listener runs while the event loop is blocked. With none, a signal ends the process by itself.
-whenBlocking(() => {
-  if (process.listenerCount('SIGINT') !== 1) return;
-  for (const signal of Object.keys(STATUSES)) process.removeAllListeners(signal);
-  setImmediate(listen);
+const filename = fileURLToPath(new URL('bundle.js', import.meta.url));
+const script = new Script(readFileSync(filename, 'utf8'), {
+  filename,
+  cachedData: readFileSync(`${filename}.cache`),
 });
-process.stderr.on('error', () => undefined);
-process.stdout.on('error', (error) => {
-  if (systemCodeOf(error) === 'EPIPE') process.exit();
-  note(`error: cannot write the output: ${messageOf(error)}`);
-  process.exit(EXIT.error);
-});
-
-await run(process.argv.slice(2));
+await (script.runInThisContext() as Bundle)(createRequire(import.meta.url), import.meta.url, pLimit).main();
