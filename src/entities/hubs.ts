@@ -8,6 +8,7 @@ import type { Proof } from '../engine/proofs/proof.js';
 import { Prover } from '../engine/proofs/prover.js';
 import { modelOf } from '../rules/uncertainty.js';
 import type { Workspace } from '../sources/workspace.js';
+import type { Relation } from '../store/relation.js';
 import type { TermId } from '../terms/dictionary.js';
 import { toText } from '../terms/term-text.js';
 import { count, excerpt, grouped } from '../wording.js';
@@ -28,8 +29,21 @@ const MANY_IN_ALL = 1000;
 const TIMES_THE_USUAL = 5;
 const PROOFS_SAMPLED = 20;
 const MOST_REPORTED = 5;
+/** A longer way is a chain and no hub's doing, and its proof would take long. */
+const MOST_LINKS_APART = 24;
 
 const isCrowded = (own: number, size: number): boolean => own >= MANY_OWN || (own > 1 && size >= MANY_IN_ALL);
+
+function areNear([from, to]: readonly [TermId, TermId], links: Relation): boolean {
+  const distances = new Map([[from, 0]]);
+  for (const [node, distance] of distances) {
+    if (distances.has(to) || distance === MOST_LINKS_APART) break;
+    for (const column of [0, 1])
+      for (const next of links.rowsAt(column, node).map((row) => links.at(row, 1 - column)))
+        if (!distances.has(next)) distances.set(next, distance + 1);
+  }
+  return distances.has(to);
+}
 
 /** The nodes and values that stand most often in the proofs between the user's entities, if in half of them. */
 function hubsOf({ own }: Merged, workspace: Workspace): TermId[] {
@@ -42,15 +56,17 @@ function hubsOf({ own }: Merged, workspace: Workspace): TermId[] {
     return [own[position]!, own[(position + 1) % own.length]!] as const;
   });
   const constants = new Set(program.unfolded.flatMap(({ body }) => body.flatMap(({ args }) => args)));
-  const mentions = pairs.flatMap((pair) =>
-    unique(
-      stepsOf(prover.proveSame(...pair))
-        .filter((step) => 'source' in step)
-        .flatMap(({ fact }) => [fact.subject, fact.object])
-        .map((term) => terms.canonical(terms.intern(toText(term)))),
-    ).filter((term) => !constants.has(term) && !pair.includes(term)),
-  );
   const links = store.relation(program.identity.sameAs);
+  const mentions = pairs
+    .filter((pair) => areNear(pair, links))
+    .flatMap((pair) =>
+      unique(
+        stepsOf(prover.proveSame(...pair))
+          .filter((step) => 'source' in step)
+          .flatMap(({ fact }) => [fact.subject, fact.object])
+          .map((term) => terms.canonical(terms.intern(toText(term)))),
+      ).filter((term) => !constants.has(term) && !pair.includes(term)),
+    );
   const degreeOf = (term: TermId): number =>
     links.rowsWith([0], [term]).length + links.rowsWith([1], [term]).length;
   const ranked = [...groupBy(mentions, (term) => term)]
@@ -111,10 +127,12 @@ export function hubInProof(proof: Proof, members: readonly TermId[], workspace: 
   const local = members.filter((member) => workspace.isLocal(member));
   if (!isCrowded(local.length, members.length)) return [];
   const scoring = workspace.rules.filter(modelOf).map(({ name }) => name);
-  if (stepsOf(proof).some((step) => 'rule' in step && scoring.includes(step.rule))) return [];
+  if (scoring.length > 0 && stepsOf(proof).some((step) => 'rule' in step && scoring.includes(step.rule)))
+    return [];
   const subjects = localSubjects(workspace);
   const merged = { own: local.filter((member) => subjects.has(member)), size: members.length };
   const hubs = isCrowded(merged.own.length, merged.size) ? hubsOf(merged, workspace) : [];
+  if (hubs.length === 0) return [];
   const { terms } = workspace.store;
   const isOnTheWay = stepsOf(proof).some(({ fact }) =>
     [fact.subject, fact.object].some((term) => hubs.includes(terms.canonical(terms.intern(toText(term))))),

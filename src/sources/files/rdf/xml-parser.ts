@@ -35,6 +35,9 @@ export class XmlParser extends RdfXmlParser {
 
   constructor(options: IRdfXmlParserArgs) {
     super(options);
+    // `on` adds a property by a computed key. A seventh such makes V8 keep the parser as a hash table, at half the speed.
+    const sax = this.sax as unknown as Record<string, undefined>;
+    sax.openTagStartHandler = sax.attributeHandler = sax.commentHandler = sax.piHandler = undefined;
     this.sax.on('error', (error) => {
       throw error;
     });
