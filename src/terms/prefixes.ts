@@ -114,15 +114,15 @@ export class Prefixes {
   /** The prefixed name of an IRI, if it has one whose local part fits `localName`. */
   abbreviate(iri: string, localName: RegExp): string | undefined {
     let best: [prefix: string, namespace: string] | undefined;
-    // What people read needs no declarations. What we write for other programs does.
-    const usual = localName === READABLE ? Object.entries(USUAL_PREFIXES) : [];
-    for (const [prefix, namespace] of [
-      ...this.namespaces,
-      ...usual.filter(([name]) => !this.namespaces.has(name)),
-    ]) {
+    const consider = (namespace: string, prefix: string): void => {
       const fits = iri.startsWith(namespace) && localName.test(iri.slice(namespace.length));
       if (fits && namespace.length > (best?.[1].length ?? 0)) best = [prefix, namespace];
-    }
+    };
+    this.namespaces.forEach(consider);
+    // What people read needs no declarations. What we write for other programs does.
+    if (localName === READABLE)
+      for (const prefix in USUAL_PREFIXES)
+        if (!this.namespaces.has(prefix)) consider(USUAL_PREFIXES[prefix]!, prefix);
     return best && `${best[0]}:${iri.slice(best[1].length)}`;
   }
 

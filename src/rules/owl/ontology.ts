@@ -4,7 +4,7 @@ import { allFacts, membersOfList } from '../../store/lists.js';
 import type { TermId } from '../../terms/dictionary.js';
 import type { Prefixes } from '../../terms/prefixes.js';
 import { OWL, RDF, RDF_TYPE, RDFS, XSD } from '../../terms/vocabulary.js';
-import { groupBy } from '../../collections.js';
+import { entryOf, groupBy } from '../../collections.js';
 import type { Rule } from '../rule.js';
 import { blankText } from '../../terms/term-text.js';
 
@@ -29,6 +29,7 @@ const isVocabulary = (iri: string): boolean =>
 export class OwlGraph {
   readonly triples: readonly Triple[];
   private readonly bySubject: Map<TermId, Triple[]>;
+  private readonly keywords = new Map<TermId, string>();
 
   constructor(
     readonly store: Store,
@@ -44,8 +45,10 @@ export class OwlGraph {
 
   /** The local name of a term of RDF, RDFS or OWL, and else nothing. */
   keyword(term: TermId): string {
-    const iri = this.store.terms.isIri(term) ? this.store.terms.term(term).value : '';
-    return isVocabulary(iri) ? iri.slice(iri.indexOf('#') + 1) : '';
+    return entryOf(this.keywords, term, () => {
+      const iri = this.store.terms.isIri(term) ? this.store.terms.iriOf(term) : '';
+      return isVocabulary(iri) ? iri.slice(iri.indexOf('#') + 1) : '';
+    });
   }
 
   /** The value of an OWL property. */
